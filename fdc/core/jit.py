@@ -1,0 +1,88 @@
+"""How this package compiles: IEEE arithmetic, no interpreter lock, and a safe disk cache.
+
+Numba refreshes a cached function only when its own file changes, so a caller would keep the
+old copy of a function from another file. We therefore name each cache folder after a hash of
+every source file that the function can reach: ``core`` and the function's own folder.
+"""
+
+import hashlib
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+PACKAGE = Path(__file__).resolve().parent.parent
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def source_hash(*parts: str) -> str:
+    """Hash the Python source of some folders or files of the package."""
+    digest = hashlib.sha256()
+    for part in sorted(set(parts)):
+        path = PACKAGE / part
+        for file in sorted(path.rglob("*.py")) if path.is_dir() else [path]:
+            digest.update(file.relative_to(PACKAGE).as_posix().encode())
+            digest.update(file.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def part_of(function: Callable[..., Any]) -> str:
+    """Name the package's top-level folder or file that defines ``function``."""
+    name = function.__module__.split(".")[1]
+    return name if (PACKAGE / name).is_dir() else f"{name}.py"
+
+
+@cache
+def cache_root() -> Path:
+    """The folder of compiled code. It is always safe to delete."""
+    if numba.config.CACHE_DIR:
+        base = numba.config.CACHE_DIR
+    elif sys.platform == "win32":
+        base = os.environ.get("LOCALAPPDATA", "~")
+    else:
+        base = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    root = Path(os.path.expanduser(base), "fdc-agde")
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        # Left alone, Numba would fall back on a folder that is not named after the source.
+        return Path(tempfile.mkdtemp(prefix="fdc-agde-"))
+    return root
+
+
+def _compile(function: Function, **options: bool) -> Function:
+    folder = cache_root() / source_hash("core", part_of(function))
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        decorate = numba.njit(
+            cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
+        )
+        return cast(Function, decorate(function))
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+def jit(function: Function) -> Function:
+    """Compile a function on first use. It may allocate arrays."""
+    return _compile(function, _nrt=True, forceinline=False)
+
+
+def lean(function: Function) -> Function:
+    """Compile a function that neither allocates nor returns an array.
+
+    Such a function needs no reference counts, which would cost more than its arithmetic.
+    """
+    return _compile(function, _nrt=False, forceinline=False)
+
+
+def inline(function: Function) -> Function:
+    """Compile a small `lean` function into each of its callers."""
+    return _compile(function, _nrt=False, forceinline=True)

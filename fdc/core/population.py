@@ -1,0 +1,55 @@
+"""A population with its fitness, its violations and its ranking."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fdc.core.arrays import Floats, Ints
+from fdc.core.jit import inline
+
+
+class Population(NamedTuple):
+    """Members stay in their rows; ``order`` lists them from best to worst."""
+
+    X: Floats  # (n, dim): the members (Eq. 3)
+    F: Floats  # (n,): their fitness (Eq. 4)
+    C: Floats  # (n, m): their violations (Eq. 6)
+    total: Floats  # (n,): the sum of each row of C
+    order: Ints  # (n,): order[0] is the best member; ties keep the order of the rows
+    rank: Ints  # (n,): the place of each member in ``order``
+
+
+def new_population(n: int, dim: int, m: int) -> Population:
+    """Make room for ``n`` members, which are all worse than any real point."""
+    # A spare column keeps Numba from taking a one-column matrix for another type of array.
+    X, C = (np.zeros((n, max(columns, 2)), order="F") for columns in (dim, m))
+    F, total = np.full(n, math.inf), np.full(n, math.inf)
+    return Population(X, F, C, total, np.arange(n), np.arange(n))
+
+
+@inline
+def replace_member(
+    members: Population, i: int, x: Floats, fitness: float, v: Floats, total: float
+) -> bool:
+    """Put a point that is no worse in row ``i``. Return whether anything changed."""
+    X, F, C, order, rank = members.X, members.F, members.C, members.order, members.rank
+    changed = fitness != F[i]
+    for j in range(x.size):
+        changed |= X[i, j] != x[j]
+        X[i, j] = x[j]
+    for k in range(v.size):
+        changed |= C[i, k] != v[k]
+        C[i, k] = v[k]
+    F[i], members.total[i] = fitness, total
+
+    # Only this member has moved, so it climbs the ranking and nothing needs sorting.
+    place = rank[i]
+    while place > 0:
+        ahead = order[place - 1]
+        if F[ahead] < fitness or (F[ahead] == fitness and ahead < i):
+            break
+        order[place], rank[ahead] = ahead, place
+        place -= 1
+    order[place], rank[i] = i, place
+    return changed
