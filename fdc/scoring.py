@@ -1,4 +1,4 @@
-"""The steps of Algorithm 1 for a notebook: checked arguments over the solver's own functions."""
+"""The steps of Algorithm 1 for a notebook, on the very functions that the solver uses."""
 
 from typing import TYPE_CHECKING
 

@@ -77,24 +77,29 @@ class Objective:
         """Return the fitness of one point, or of each row of a matrix."""
         return self._spend(x)[0]
 
+    def assess(self, x: ArrayLike) -> tuple[Any, Floats]:
+        """Return the fitness and the violations, for `guide_scores`, at the same cost."""
+        fitness, _, _, v = self._spend(x)
+        return fitness, v
+
     def evaluate(self, x: ArrayLike) -> tuple[Any, Floats, Floats]:
         """Return the raw f, g and h of one point or of each row, at the same cost."""
-        _, f, c = self._spend(x)
+        _, f, c, _ = self._spend(x)
         return f, c[..., : self.n_ineq], c[..., self.n_ineq :]
 
-    def _spend(self, x: ArrayLike) -> tuple[Any, Any, Floats]:
+    def _spend(self, x: ArrayLike) -> tuple[Any, Any, Floats, Floats]:
         points = checks.floats("x", x)
         if points.ndim not in (1, 2) or points.shape[-1] != self.dim:
             raise ValueError(
                 f"x must have shape ({self.dim},) or (n, {self.dim}), not {points.shape}"
             )
-        rows = points.reshape(-1, self.dim)
-        out = np.empty((len(rows), 2 + self.n_ineq + self.n_eq))
+        rows, m = points.reshape(-1, self.dim), self.n_ineq + self.n_eq
+        out = np.empty((len(rows), 2 + 2 * m))
         if not _evaluate_rows(self.ledger, rows, out):
             raise StopRun
         if points.ndim == 1:
-            return float(out[0, 0]), float(out[0, 1]), out[0, 2:]
-        return out[:, 0], out[:, 1], out[:, 2:]
+            return float(out[0, 0]), float(out[0, 1]), out[0, 2 : 2 + m], out[0, 2 + m :]
+        return out[:, 0], out[:, 1], out[:, 2 : 2 + m], out[:, 2 + m :]
 
     @contextlib.contextmanager
     def running(self) -> Iterator[None]:
@@ -139,12 +144,12 @@ def _poller(ledger: Ledger, watch: Callable[[], None] | None) -> Callable[[], No
 
 @lean
 def _evaluate_rows(ledger: Ledger, X: Floats, out: Floats) -> bool:
-    """Fill ``out`` with fitness, f and c. Return whether the budget covered every row."""
+    """Fill ``out`` with fitness, f, c and v. Return whether the budget covered every row."""
     for i in range(X.shape[0]):
         if ledger.tally.nfev >= ledger.tally.budget:
             return False
         out[i, 0] = evaluate(ledger, X[i])
         out[i, 1] = ledger.tally.f
         for k in range(ledger.c.size):
-            out[i, 2 + k] = ledger.c[k]
+            out[i, 2 + k], out[i, 2 + ledger.c.size + k] = ledger.c[k], ledger.v[k]
     return True

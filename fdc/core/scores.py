@@ -1,7 +1,7 @@
 """Algorithm 1: score every member of a population, and pick a guide.
 
-``X`` holds a member in each row, ``F`` their fitness and ``C`` their violations. The inner loops
-run over members, so they are quickest when ``X`` and ``C`` are stored column by column.
+``X`` holds a member in each row, ``F`` their fitness and ``C`` their violations. The inner
+loops run over members, so they are quickest when ``X`` and ``C`` are stored column by column.
 """
 
 import math

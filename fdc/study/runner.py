@@ -1,0 +1,193 @@
+"""Plan a study, make the runs that are missing, and return them as one table."""
+
+import math
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
+from typing import Any
+
+import pandas as pd
+from tqdm import tqdm
+
+from fdc.core import checks
+from fdc.core.problem import Problem
+from fdc.methods import Method, get_method
+from fdc.problems import get_problem
+from fdc.study.cell import Cell
+from fdc.study.rows import Row, as_frame
+from fdc.study.store import Store
+from fdc.study.workers import Block, run_locally, run_on, usable_cores
+
+BLOCK_SIZE = 5  # the most runs that a worker can lose when a study is killed
+
+
+def run_study(
+    problems: Iterable[Problem | str] | Problem | str,
+    methods: Iterable[str | Method] | Mapping[str, str | Method] | str | Method,
+    runs: int = 25,
+    seed: int = 0,
+    max_evals: int | Callable[[Problem], int] | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    history: bool = False,
+    progress: bool = True,
+) -> pd.DataFrame:
+    """Run every method on every problem, many times.
+
+    Parameters
+    ----------
+    problems
+        Problems or their names.
+    methods
+        Anything that `solve` takes as a method, in a list or in a dictionary whose keys are
+        the labels to use.
+    runs
+        The number of independent runs of each method on each problem.
+    seed
+        A run's own seed comes from this, the problem's and the method's names, and the run's
+        number. So a row does not depend on what else was asked for, or on where it ran.
+    max_evals
+        The cap on each run, or a function that gives it for a problem. The default is each
+        problem's own. The paper gives FDC-AGDE ``lambda p: 7 * p.max_evals``.
+    workers
+        The number of cores to use; by default, all. Your own plain Python kernels and
+        optimisers run one at a time unless you pass an ``executor``.
+    executor
+        Any ``concurrent.futures.Executor``, such as Dask's ``client.get_executor()``.
+    out
+        A folder that keeps finished runs. A later study reuses those made with the same code
+        and settings, and leaves all others alone; see `load_runs`.
+    history
+        Add the columns ``history_nfev``, ``history_violation`` and ``history_best_feasible``.
+        For FDC-AGDE they follow the winning case.
+    progress
+        Show a progress bar.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each run, with ``problem``, ``method``, ``run`` (from 0), ``max_evals``,
+        ``best_known``, the ``seed`` that makes `solve` repeat it, and these fields of its
+        result: ``fun``, ``fitness``, ``violation``, ``feasible``, ``best_feasible``, ``nfev``,
+        ``evals_to_feasible``, ``evals_to_success``, ``nan_trials``, ``winner`` and ``x``.
+        ``solved`` says whether any feasible point came within 1e-8 of ``best_known``.
+
+    Examples
+    --------
+    >>> runs = run_study(["P7", "P8"], ["agde", "case7"], runs=3, progress=False)
+    >>> len(runs), bool(runs.feasible.all())
+    (12, True)
+    """
+    numbers = range(checks.whole_number("runs", runs))
+    cores = usable_cores() if workers is None else checks.whole_number("workers", workers)
+    if executor is not None and not isinstance(executor, Executor):
+        raise TypeError(
+            "executor must be a concurrent.futures.Executor (for Dask, client.get_executor()), "
+            f"not {executor!r}"
+        )
+    plan = _plan(problems, methods, max_evals, checks.seed(seed))
+    finished = _Finished(None if out is None else Store(out), numbers)
+
+    joined = [cell for _, cell in plan if cell.parts and finished.missing(cell)]
+    plain = [cell for _, cell in plan if not cell.parts]
+    plain += [part for cell in joined for part in cell.parts]
+    blocks = _blocks({cell.key: cell for cell in plain}.values(), finished, cores)
+    if blocks:
+        finished.check_writable()
+        total = sum(len(block.numbers) for block in blocks)
+        with tqdm(total=total, unit="run", **({} if progress else {"disable": True})) as bar:
+
+            def keep(cell: Cell, rows: list[Row]) -> None:
+                finished.add(cell, rows)
+                bar.update(len(rows))
+
+            if executor is None:
+                run_locally(blocks, cores, keep)
+            else:
+                run_on(executor, blocks, keep)
+    for cell in joined:
+        parts = [finished.of(part) for part in cell.parts]
+        finished.add(
+            cell, [cell.join(n, [p[n] for p in parts]) for n in finished.missing(cell)]
+        )
+
+    rows = ({**finished.of(cell)[n], "method": label} for label, cell in plan for n in numbers)
+    return as_frame(rows, history)
+
+
+class _Finished:
+    """The runs in hand, from the store or newly made."""
+
+    def __init__(self, store: Store | None, wanted: range) -> None:
+        self._store, self._wanted = store, wanted
+        self._rows: dict[str, dict[int, Row]] = {}
+
+    def of(self, cell: Cell) -> dict[int, Row]:
+        if cell.key not in self._rows:
+            stored = self._store.read(cell) if self._store else []
+            self._rows[cell.key] = {row["run"]: row for row in stored}
+        return self._rows[cell.key]
+
+    def missing(self, cell: Cell) -> list[int]:
+        return [n for n in self._wanted if n not in self.of(cell)]
+
+    def add(self, cell: Cell, rows: list[Row]) -> None:
+        if self._store and rows:
+            self._store.write(cell, rows)
+        self.of(cell).update((row["run"], row) for row in rows)
+
+    def check_writable(self) -> None:
+        if self._store:
+            self._store.check_writable()
+
+
+def _plan(problems: Any, methods: Any, max_evals: Any, seed: int) -> list[tuple[str, Cell]]:
+    """Check the request, and list its cells with their methods' labels."""
+    chosen = [get_problem(problem) for problem in _listed("problems", problems)]
+    is_labelled = isinstance(methods, Mapping)
+    found = [
+        get_method(m) for m in _listed("methods", methods.values() if is_labelled else methods)
+    ]
+    labels = [str(label) for label in methods] if is_labelled else [name for name, _ in found]
+    _no_repeats("problems", [p.name for p in chosen], "give each Problem its own name=")
+    _no_repeats("methods", labels, "pass a dictionary of labels and methods")
+    plan = []
+    for problem in chosen:
+        budget = max_evals(problem) if callable(max_evals) else max_evals
+        budget = checks.whole_number(
+            "max_evals", problem.max_evals if budget is None else budget
+        )
+        for label, (name, method) in zip(labels, found, strict=True):
+            plan.append((label, Cell(problem, name, method, budget, seed)))
+    return plan
+
+
+def _listed(what: str, things: Any) -> list[Any]:
+    listed = (
+        [things] if isinstance(things, str) or not isinstance(things, Iterable) else [*things]
+    )
+    if not listed:
+        raise ValueError(f"{what} is empty, so there is nothing to run")
+    return listed
+
+
+def _no_repeats(what: str, names: list[str], remedy: str) -> None:
+    name, count = Counter(names).most_common(1)[0]
+    if count > 1:
+        raise ValueError(f"{count} {what} are called {name!r}; list each once, or {remedy}")
+
+
+def _blocks(cells: Iterable[Cell], finished: _Finished, cores: int) -> list[Block]:
+    """Cut the missing runs into blocks, small enough to keep every core busy to the end."""
+    missing = [(cell, finished.missing(cell)) for cell in cells]
+    missing.sort(key=lambda pair: -pair[0].budget * pair[0].problem.dim)
+    total = sum(len(numbers) for _, numbers in missing)
+    size = max(1, min(BLOCK_SIZE, math.ceil(total / (8 * cores))))
+    return [
+        Block(cell, numbers[k : k + size])
+        for cell, numbers in missing
+        for k in range(0, len(numbers), size)
+    ]

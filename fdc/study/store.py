@@ -1,0 +1,145 @@
+"""Finished runs on disk: format ``fdc-runs``, version 1.
+
+::
+
+    <folder>/<problem>/<method>-<key>/settings.json
+    <folder>/<problem>/<method>-<key>/runs-<first>-<last>-<checksum>.csv
+
+The key is a hash of the settings, so other code or settings get a folder of their own. A CSV
+file holds one block, with a ``format_version`` column and then the columns of `rows.COLUMNS`.
+It appears whole or not at all, is never changed, and has the start of its SHA-256 in its name.
+"""
+
+import csv
+import hashlib
+import io
+import json
+import os
+import re
+import tempfile
+import uuid
+import warnings
+from pathlib import Path
+
+import pandas as pd
+
+from fdc.study.cell import Cell
+from fdc.study.rows import COLUMNS, Row, as_frame, as_text
+
+FORMAT, VERSION = "fdc-runs", 1
+_BLOCKS = "runs-*.csv"
+
+
+class DamagedFileError(Exception):
+    """A stored file is not what was written."""
+
+
+class Store:
+    """The folder in which a study keeps its runs."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self.folder = Path(folder)
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except FileExistsError:
+            raise NotADirectoryError(f"out must be a folder, but {folder} is a file") from None
+
+    def check_writable(self) -> None:
+        """Fail now, rather than after the first runs are made."""
+        try:
+            tempfile.TemporaryFile(dir=self.folder).close()
+        except OSError as error:
+            raise type(error)(f"cannot keep runs in {self.folder}: {error.strerror}") from None
+
+    def read(self, cell: Cell) -> list[Row]:
+        """Return a cell's stored runs. A damaged file is named and set aside."""
+        rows = []
+        for file in sorted(self._home(cell).glob(_BLOCKS)):
+            try:
+                rows += _read_block(file)
+            except DamagedFileError:
+                _set_aside(file, "its runs will be computed again")
+        if rows:
+            self._write_settings(cell)
+        return rows
+
+    def write(self, cell: Cell, rows: list[Row]) -> None:
+        """Keep a block of a cell's runs."""
+        text = io.StringIO()
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerow(["format_version", *COLUMNS])
+        writer.writerows([VERSION, *(as_text(row[name]) for name in COLUMNS)] for row in rows)
+        data = text.getvalue().encode()
+        self._write_settings(cell)
+        name = f"runs-{rows[0]['run']:04d}-{rows[-1]['run']:04d}-{_checksum(data)}.csv"
+        _write_whole(self._home(cell) / name, data)
+
+    def _home(self, cell: Cell) -> Path:
+        return self.folder / _slug(cell.problem.name) / f"{_slug(cell.name)}-{cell.key}"
+
+    def _write_settings(self, cell: Cell) -> None:
+        file = self._home(cell) / "settings.json"
+        settings = {"format": FORMAT, "format_version": VERSION, **cell.settings}
+        data = json.dumps(settings, indent=1).encode()
+        if file.exists():
+            if file.read_bytes() == data:
+                return
+            _set_aside(file, "it will be written again")
+        _write_whole(file, data)
+
+
+def load_runs(folder: str | os.PathLike[str], history: bool = False) -> pd.DataFrame:
+    """Open every run kept in a folder, whatever code or settings made it.
+
+    The table is like that of `run_study`, with one more column, ``source``: the subfolder whose
+    ``settings.json`` says how the run was made. The cases inside FDC-AGDE have rows of their
+    own. Nothing is changed on disk; a damaged file is named in a warning and left out.
+    """
+    root = Path(folder)
+    if not root.is_dir():
+        raise FileNotFoundError(f"there is no folder of runs at {root}")
+    rows = {}
+    for file in sorted(root.rglob(_BLOCKS)):
+        source = file.parent.relative_to(root).as_posix()
+        try:
+            rows.update(
+                {(source, r["run"]): {**r, "source": source} for r in _read_block(file)}
+            )
+        except DamagedFileError:
+            warnings.warn(f"{file} is damaged, and its runs are left out", stacklevel=2)
+    return as_frame((rows[key] for key in sorted(rows)), history, extra=["source"])
+
+
+def _read_block(file: Path) -> list[Row]:
+    data = file.read_bytes()
+    if not file.stem.endswith(f"-{_checksum(data)}"):
+        raise DamagedFileError
+    table = pd.read_csv(io.BytesIO(data), dtype=object, na_filter=False)
+    if (version := int(table["format_version"].iloc[0])) != VERSION:
+        raise ValueError(f"{file} has format version {version}, which needs a newer fdc-agde")
+    texts = (dict(zip(table.columns, values, strict=True)) for values in table.to_numpy())
+    return [{name: parse(text[name]) for name, parse in COLUMNS.items()} for text in texts]
+
+
+def _write_whole(file: Path, data: bytes) -> None:
+    file.parent.mkdir(parents=True, exist_ok=True)
+    draft = file.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        draft.write_bytes(data)
+        draft.replace(file)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _set_aside(file: Path, remedy: str) -> None:
+    aside = file.with_name(f"{file.name}.{_checksum(file.read_bytes())[:6]}.damaged")
+    warnings.warn(f"{file} is damaged; {remedy}. It is kept as {aside.name}.", stacklevel=2)
+    file.replace(aside)
+
+
+def _checksum(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:12]
+
+
+def _slug(name: str) -> str:
+    return re.sub(r"[^A-Za-z0-9_-]+", "_", name)[:60]

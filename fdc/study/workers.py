@@ -1,0 +1,98 @@
+"""Where blocks of runs are made: on threads, in processes, here, or on a given executor."""
+
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor, as_completed
+from typing import Any, NamedTuple
+
+from numba.extending import is_jitted
+
+from fdc.core.bridge import is_ours
+from fdc.core.jit import part_of
+from fdc.methods import is_hybrid
+from fdc.study.cell import Cell, run_block
+from fdc.study.rows import Row
+
+Keep = Callable[[Cell, list[Row]], None]
+
+
+class Block(NamedTuple):
+    """Some runs of one cell: the unit of work, and of storage."""
+
+    cell: Cell
+    numbers: Sequence[int]
+
+
+def usable_cores() -> int:
+    """Count the cores that this process may use."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def run_locally(blocks: Sequence[Block], workers: int, keep: Keep) -> None:
+    """Run each block wherever it is both quick and safe on this machine."""
+    places: dict[Callable[[list[Block], int, Keep], None], list[Block]] = {}
+    for block in blocks:
+        places.setdefault(_place(block.cell) if workers > 1 else _run_here, []).append(block)
+    for place, group in places.items():
+        (place if len(group) > 1 else _run_here)(group, min(workers, len(group)), keep)
+
+
+def run_on(executor: Executor, blocks: Sequence[Block], keep: Keep, **extra: Any) -> None:
+    """Run blocks on an executor. After an error or Ctrl-C, those that finished are kept."""
+    waiting = {}
+    try:
+        for cell, numbers in blocks:
+            waiting[executor.submit(run_block, cell, numbers, cell.code(), **extra)] = cell
+        for future in as_completed(waiting):
+            keep(waiting[future], future.result())
+            del waiting[future]
+    finally:
+        started = [future for future in waiting if not future.cancel()]
+        for future in started:
+            if future.done() and future.exception() is None:
+                keep(waiting[future], future.result())
+
+
+def _place(cell: Cell) -> Callable[[list[Block], int, Keep], None]:
+    kernel, method = cell.problem.kernel, cell.method
+    if is_hybrid(method):  # it spends time in SciPy, which holds the interpreter lock
+        return _run_in_processes if is_ours(kernel) else _run_here
+    compiled = not callable(method) or (is_ours(method) and part_of(method) == "rivals")
+    # The reader's Python code may be unsafe on threads and impossible to send to a process.
+    return _run_on_threads if compiled and is_jitted(kernel) else _run_here
+
+
+def _run_here(blocks: list[Block], workers: int, keep: Keep) -> None:
+    for cell, numbers in blocks:
+        keep(cell, run_block(cell, numbers, cell.code()))
+
+
+def _run_on_threads(blocks: list[Block], workers: int, keep: Keep) -> None:
+    over = threading.Event()
+
+    def watch() -> None:
+        if over.is_set():
+            raise CancelledError
+
+    pool = ThreadPoolExecutor(workers)
+    try:
+        run_on(pool, blocks, keep, watch=watch)
+    finally:
+        over.set()
+        pool.shutdown(wait=False)
+
+
+def _run_in_processes(blocks: list[Block], workers: int, keep: Keep) -> None:
+    import loky  # its processes start safely from notebooks and from scripts with no main guard
+
+    one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    pool = loky.ProcessPoolExecutor(workers, timeout=10, env=one_thread)
+    try:
+        run_on(pool, blocks, keep)
+    except BaseException:
+        pool.shutdown(kill_workers=True)
+        raise
+    pool.shutdown()
