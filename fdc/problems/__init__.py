@@ -1,10 +1,10 @@
-"""The test problems."""
+"""The test problems: 31 of the CEC 2020 real-world suite (Kumar et al. 2020).
 
-from fdc.core.problem import Problem
+The paper's eleven are in ``paper/``, and twenty more of the same families in ``held_out/``.
+Each has a file of its own, which is imported when the problem is first asked for. Where the
+suite's report and its code disagree, the kernels compute what the code computes.
+"""
 
+from fdc.problems.catalogue import CATALOGUE, HELD_OUT, PAPER, get_problem
 
-def get_problem(name: str | Problem) -> Problem:
-    """Return a built-in problem by name. A `Problem` is returned as it is."""
-    if isinstance(name, Problem):
-        return name
-    raise ValueError(f"unknown problem {name!r}")
+__all__ = ["CATALOGUE", "HELD_OUT", "PAPER", "get_problem"]
