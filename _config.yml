@@ -1,0 +1,43 @@
+title: Guides for Constrained Evolution
+author: The fdc-agde contributors
+copyright: "2026"
+exclude_patterns: [".*", venv]
+bibtex_bibfiles: [book/refs.bib]
+
+execute:
+  execute_notebooks: cache
+  timeout: 1800  # seconds for one cell; a results chapter runs a whole study in one
+  stderr_output: warn
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+sphinx:
+  recursive_update: true
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx_proof
+    - sphinx-mathjax-offline
+  local_extensions: {booktools: book/_ext}
+  config:
+    include_patterns: ["book/**"]
+    language: en
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    bibtex_reference_style: author_year_round
+    bibtex_default_style: author_year
+    autodoc_typehints: none
+    autodoc_member_order: bysource
+    napoleon_use_rtype: false
+    napoleon_use_param: false
+    napoleon_use_ivar: true
+    default_role: code
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_scaled_image_link: false
+    html_theme_options: {navbar_persistent: [], use_fullscreen_button: false}

@@ -1,0 +1,13 @@
+"""The book's Sphinx extension. Each module adds one thing to Jupyter Book."""
+
+from sphinx.application import Sphinx
+from sphinx.util.typing import ExtensionMetadata
+
+from booktools import citations, coursework, execution, layout
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    """Connect every part to the build."""
+    for part in (citations, coursework, execution, layout):
+        part.connect(app)
+    return {"parallel_read_safe": False}

@@ -1,0 +1,41 @@
+"""Exercises: their checks must agree with their solutions, which students' editions omit."""
+
+import re
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.util import logging
+from sphinx_exercise.nodes import solution_node
+
+from fdc.teaching.checks import BLANK, RIGHT, WRONG
+
+logger = logging.getLogger(__name__)
+
+_CALL = re.compile(r"""\bcheck\(\s*["']([\w.]+)["']""")
+
+
+def code_cells(parent: nodes.Element) -> list[nodes.container]:
+    return [n for n in parent.findall(nodes.container) if n.get("nb_element") == "cell_code"]
+
+
+def verify_checks(app: Sphinx, doctree: nodes.document) -> None:
+    """Warn unless every check that a page sets is passed by one of its worked solutions."""
+    solutions = [cell for node in doctree.findall(solution_node) for cell in code_cells(node)]
+    passed: set[str] = set()
+    for cell in solutions:
+        printed = "".join(
+            block.astext()
+            for block in cell.findall(nodes.literal_block)
+            if "stream" in block["classes"]
+        )
+        if WRONG in printed or BLANK in printed:
+            logger.warning("a worked solution fails its check: %s", printed, location=cell)
+        elif RIGHT in printed:
+            passed.update(_CALL.findall(cell.astext()))
+    for cell in code_cells(doctree):
+        for name in sorted(set(_CALL.findall(cell.astext())) - passed):
+            logger.warning("no worked solution passes the check %r", name, location=cell)
+
+
+def connect(app: Sphinx) -> None:
+    app.connect("doctree-read", verify_checks, priority=100)

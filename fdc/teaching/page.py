@@ -1,0 +1,50 @@
+"""Setting up a chapter, and passing its numbers and markup to the page."""
+
+import sys
+from dataclasses import dataclass
+
+import matplotlib as mpl
+import numpy as np
+
+from fdc.report import style
+
+
+@dataclass(frozen=True, repr=False)
+class Markup:
+    """A cell's result: `content` of type `mime` in a notebook, and `text` in a terminal."""
+
+    mime: str
+    content: str
+    text: str
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        return {self.mime: self.content}
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def setup() -> None:
+    """Apply the book's figure style and number format to the rest of this notebook."""
+    if "ipykernel" in sys.modules:
+        import matplotlib.pyplot as plt
+        from matplotlib_inline.backend_inline import set_matplotlib_formats
+
+        plt.close(plt.figure())  # starts the inline backend, which has settings of its own
+        set_matplotlib_formats("retina")
+    mpl.rcParams.update(style.RC)
+    np.set_printoptions(precision=4, linewidth=88, legacy="1.25")
+
+
+def glue(name: str, value: object) -> None:
+    """Keep a number or a string for the page's prose, which shows it with ``{glue:text}``.
+
+    Without MyST-NB there is no page to build, and this does nothing.
+    """
+    try:
+        from myst_nb import glue as keep
+    except ImportError:
+        return
+    if isinstance(value, np.generic | np.ndarray):
+        value = value.item() if value.size == 1 else value.tolist()
+    keep(name, value, display=False)

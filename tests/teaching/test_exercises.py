@@ -1,0 +1,31 @@
+"""Every check of the book's exercises can fail, and every check that the book names exists."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from fdc.teaching.checks import BLANK, RIGHT, WRONG, registered
+
+CHECKS = registered()
+BOOK = Path(__file__).resolve().parents[2] / "book"
+
+
+@pytest.mark.parametrize("name", CHECKS)
+def test_a_check_rejects_its_wrong_answers(name):
+    for answer in CHECKS[name].wrong:
+        assert CHECKS[name].verdict(answer).startswith(WRONG), answer
+
+
+@pytest.mark.parametrize("name", CHECKS)
+def test_a_check_accepts_neither_a_blank_nor_nonsense(name):
+    assert CHECKS[name].verdict(...).startswith(BLANK)
+    for answer in (object(), float("nan"), "?", []):
+        assert not CHECKS[name].verdict(answer).startswith(RIGHT), answer
+
+
+def test_the_book_names_exactly_the_registered_checks():
+    text = "".join(page.read_text(encoding="utf-8") for page in BOOK.glob("*.md"))
+    named = set(re.findall(r"""\bcheck\(\s*["']([\w.]+)["']""", text))
+    assert named
+    assert named == set(CHECKS)
