@@ -1,0 +1,67 @@
+"""The problem as a local solver needs it: scaled, with derivatives, in the free variables."""
+
+import numpy as np
+
+from fdc.core.arrays import Floats, Ints
+from fdc.core.objective import Objective
+from fdc.hybrid.point import HUGE, Point, as_point, measure
+
+FORWARD_STEP = 2.0**-26  # near the square root of the rounding error ...
+CENTRAL_STEP = 2.0**-19  # ... and near its cube root
+
+
+class Model:
+    """The objective and the constraints as functions of ``z = x[free] / unit``.
+
+    Each unit is a power of two, so that a bound on z is exactly a bound on x. The latest
+    values and slopes are kept, since a solver asks for f and the constraints separately.
+    """
+
+    def __init__(
+        self, objective: Objective, start: Point, free: Ints, size: Floats, central: bool
+    ) -> None:
+        self.objective, self.free, self.central = objective, free, central
+        self.unit = 2.0 ** np.floor(np.log2(size))
+        self.lower = objective.lower[free] / self.unit
+        self.upper = objective.upper[free] / self.unit
+        self.start = start.x[free] / self.unit
+        self.best = self.latest = start
+        self.gradients = 0
+        self._values_at = self._slopes_at = b""
+
+    def values(self, z: Floats) -> Floats:
+        """Return f and the constraints, as `measure` does."""
+        if z.tobytes() != self._values_at:
+            x = self.latest.x.copy()
+            x[self.free] = self._inside(z) * self.unit
+            self._values, self._values_at = measure(self.objective, x), z.tobytes()
+            self.latest = as_point(x, self._values)
+            if self.latest.beats(self.best):
+                self.best = self.latest
+        return self._values
+
+    def slopes(self, z: Floats) -> Floats:
+        """Return the gradient of each of `values`, one to a row, by finite differences."""
+        if z.tobytes() != self._slopes_at:
+            self._slopes_at, self.gradients = z.tobytes(), self.gradients + 1
+            here, z = self.values(z), self._inside(z)
+            step = (CENTRAL_STEP if self.central else FORWARD_STEP) * np.maximum(abs(z), 0.1)
+            step = np.minimum(step, (self.upper - self.lower) / 4)
+            step[z + 2 * step > self.upper] *= -1.0
+            self._slopes = self._quotients(z, here, step)
+            if self.central:  # a second step cancels the first one's error of curvature
+                room = (self.lower <= z - step) & (z - step <= self.upper)
+                other = self._quotients(z, here, np.where(room, -step, 2 * step))
+                self._slopes += (other - self._slopes) * np.where(room, 0.5, -1.0)
+        return self._slopes
+
+    def _quotients(self, z: Floats, here: Floats, step: Floats) -> Floats:
+        moved = self._inside(z + step)
+        X = np.repeat(self.latest.x[None], z.size, axis=0)
+        X[np.arange(z.size), self.free] = moved * self.unit
+        rise = (measure(self.objective, X) - here).T
+        rise[abs(rise) > 0.5 * HUGE] = 0.0  # a step into NaN says nothing about the slope
+        return rise / np.where(moved == z, 1.0, moved - z)
+
+    def _inside(self, z: Floats) -> Floats:
+        return np.fmin(np.fmax(z, self.lower), self.upper)
