@@ -17,7 +17,7 @@ def grid(steps=241):
     ("x", "f", "violations"),
     [
         ((0, 0), 0, (0.8, 1)),  # the village breaks both rules
-        ((1, 4), 17, (2.5, 0)),  # the middle of the lake
+        ((1, 4), 17, (2.5, 0)),  # the middle of the forest
         ((6, -1), 37, (0, 2)),  # under the flight path
         ((7, 2), 53, (0, 0)),
         ((-3, 1), 10, (0, 0)),

@@ -1,12 +1,11 @@
 """The book's running example: where to put a wind turbine. Small enough to draw whole.
 
-A village on an island, at the origin, wants a turbine at ``(x1, x2)`` kilometres. A longer
-cable must also be thicker, so its cost is the square of its length. The turbine may not stand
-in the lake, a disc of radius 5 about (1, 4), or south of the line ``x2 = 1``, where aircraft
-come in to land.
+A village at the origin wants a turbine at ``(x1, x2)`` kilometres. A longer cable must also be
+thicker, so its cost is the square of its length. The turbine may not stand in the forest, a
+disc of radius 5 about (1, 4), or south of the line ``x2 = 1``, where aircraft come in to land.
 
-The line meets the shore twice. The best site is (-3, 1), with cost 10, in a small pocket at
-the edge of the map. The other, (5, 1), costs 26 and is a local minimum in open country.
+The line meets the forest's edge twice. The best site is (-3, 1), with cost 10, in a small
+pocket of land. The other, (5, 1), costs 26 and is a local minimum in open country.
 """
 
 from fdc.core.arrays import Floats
@@ -18,7 +17,7 @@ from fdc.core.problem import Problem
 def turbine(x: Floats, c: Floats) -> float:
     """Write the two constraints to ``c`` and return the cost of the cable."""
     east, north = x[0], x[1]
-    c[0] = (25.0 - (east - 1.0) ** 2 - (north - 4.0) ** 2) / 10.0  # out of the lake
+    c[0] = (25.0 - (east - 1.0) ** 2 - (north - 4.0) ** 2) / 10.0  # out of the forest
     c[1] = 1.0 - north  # out of the flight path
     return east**2 + north**2
 
