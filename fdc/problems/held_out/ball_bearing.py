@@ -50,7 +50,7 @@ PROBLEM = Problem(
     n_ineq=9,
     name="RC28",
     title="Rolling element bearing",
-    best_known=14614.135715,  # needs fewer than five balls
-    best_attainable=16958.202,
+    best_known=14614.135715,  # needs four balls, and the box starts at five
+    best_attainable=16958.202286942,
     rounded=[2],
 )

@@ -13,9 +13,9 @@ def kernel(x: Floats, c: Floats) -> float:
     diameter, drop = x[2], x[3]  # the pipe; `drop` stands for ratio**2 - 1
 
     c[0] = (drop + 1.0) / ratio**2 - 1.0
-    stations = 8.61e5 * ratio * math.sqrt(spacing / drop) * math.pow(diameter, -2.0 / 3.0)
+    flow = 8.61e5 * ratio * math.sqrt(spacing / drop) * math.pow(diameter, -2.0 / 3.0)
     compression = (7.72e8 * math.pow(ratio, 0.219) - 765.43e6) / spacing
-    return stations + 3.69e4 * diameter + compression
+    return flow + 3.69e4 * diameter + compression
 
 
 PROBLEM = Problem(
@@ -25,5 +25,6 @@ PROBLEM = Problem(
     n_ineq=1,
     name="RC29",
     title="Gas transmission compressor",
-    best_known=2964895.4173,
+    best_known=2964895.4173,  # rounded down by more than the success test allows
+    best_attainable=2964895.417339165,
 )

@@ -98,6 +98,7 @@ PROBLEM = Problem(
     n_ineq=86,
     name="RC26",
     title="Four-stage gear box",
-    best_known=35.359231973,
+    best_known=35.359231973,  # beaten by a search through the tooth counts
+    best_attainable=35.3585046048,
     rounded=range(22),
 )

@@ -25,5 +25,6 @@ PROBLEM = Problem(
     n_ineq=6,
     name="RC32",
     title="Himmelblau's problem",
-    best_known=-30665.538672,
+    best_known=-30665.538672,  # rounded down by more than the success test allows
+    best_attainable=-30665.538671783,
 )

@@ -33,6 +33,6 @@ PROBLEM = Problem(
     name="RC18",
     title="Pressure vessel",
     best_known=5885.3327736,  # needs plate of any thickness
-    best_attainable=6059.714335048436,
+    best_attainable=6059.714335048,
     rounded=[0, 1],
 )

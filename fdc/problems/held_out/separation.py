@@ -69,5 +69,6 @@ PROBLEM = Problem(
     n_eq=38,
     name="RC07",
     title="Propane, isobutane and n-butane separation",
-    best_known=1.5670451,
+    best_known=1.5670451,  # beaten by using all of the equalities' tolerance
+    best_attainable=1.566926023386,
 )

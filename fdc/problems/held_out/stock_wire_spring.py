@@ -51,7 +51,7 @@ PROBLEM = Problem(
     n_ineq=8,
     name="RC30",
     title="Tension/compression spring (case 2)",
-    best_known=2.6138840583,  # needs wire of any size, and part of a coil
-    best_attainable=2.6585592,
+    best_known=2.6138840583,  # from a version in which nothing is rounded
+    best_attainable=2.65855916597,
     rounded=[0, 2],
 )
