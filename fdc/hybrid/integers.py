@@ -6,7 +6,8 @@ from fdc.core.arrays import Floats
 from fdc.hybrid.point import Point, as_point, measure
 from fdc.hybrid.refine import Refiner
 
-MOST_PAIRS = 200
+MOST_MOVES = 200  # of each kind, in one neighbourhood
+TRIES = 4  # a climb solves again at most this many times for each integer variable
 
 
 def neighbours(refiner: Refiner, x: Floats) -> Floats:
@@ -15,49 +16,56 @@ def neighbours(refiner: Refiner, x: Floats) -> Floats:
     column = np.repeat(objective.rounded, 2)
     value = np.round(x[column]) + np.tile([-1.0, 1.0], len(objective.rounded))
     value = value.clip(objective.lower[column], objective.upper[column])
-    moves = rng.permutation(np.flatnonzero(np.round(value) != np.round(x[column])))[:MOST_PAIRS]
+    moves = rng.permutation(np.flatnonzero(np.round(value) != np.round(x[column])))[:MOST_MOVES]
     a, b = moves[np.array(np.triu_indices(moves.size, 1))]
-    pairs = rng.permutation(np.flatnonzero(column[a] != column[b]))[:MOST_PAIRS]
-    first, second = np.append(moves, a[pairs]), np.append(moves, b[pairs])
-    X = np.repeat(x[None], first.size, axis=0)
-    for move in (first, second):
+    pairs = rng.permutation(np.flatnonzero(column[a] != column[b]))[:MOST_MOVES]
+    X = np.repeat(x[None], moves.size + pairs.size, axis=0)
+    for move in (np.append(moves, a[pairs]), np.append(moves, b[pairs])):
         X[np.arange(len(X)), column[move]] = value[move]
     return X
 
 
+def promising(refiner: Refiner, point: Point) -> list[Point]:
+    """Evaluate the neighbours, and list those worth solving again, the likeliest first."""
+    objective, free = refiner.objective, refiner.continuous
+    X = neighbours(refiner, point.x)
+    if not len(X):
+        return []
+    values = measure(objective, X)
+    refiner.work += 2
+
+    # No solver can mend a constraint that the continuous variables do not touch.
+    probes = np.repeat(X[:1], 2, axis=0)
+    probes[:, free] = refiner.anywhere()[free], refiner.anywhere()[free]
+    untouched = (measure(objective, probes) == values[0]).all(axis=0)[1:]
+    excess = np.maximum(values[:, 1:], 0.0)
+    stuck, total = excess[:, untouched].sum(axis=1), excess.sum(axis=1)
+    better = total < point.violation if point.violation else (total == 0) & (values[:, 0] < point.f)
+    changes = np.where(better, 0, (X != point.x).sum(axis=1))
+    order = np.lexsort([values[:, 0], total * better, changes, stuck])
+    worthwhile = better | ((stuck <= point.violation) & (refiner.block > 0))
+    return [as_point(X[i], values[i]) for i in order[worthwhile[order]][: 3 * len(objective.rounded)]]
+
+
 def climb(refiner: Refiner, point: Point, tried: set[bytes]) -> Point:
-    """Move to a better neighbour for as long as there is one."""
+    """Move to better neighbours. ``tried`` holds the integer values already solved for."""
     objective, whole = refiner.objective, list(refiner.objective.rounded)
-    while len(X := neighbours(refiner, point.x)):
-        values = measure(objective, X)
-        refiner.iterations += 2
-        excess = np.maximum(values[:, 1:], 0.0)
-        i = np.lexsort([values[:, 0], excess.sum(axis=1)])[0]
-        if (candidate := as_point(X[i], values[i])).beats(point):
-            point = refiner.descend(candidate)
+    queue, tries = promising(refiner, point), TRIES * len(whole)
+    while queue and tries:
+        start = queue.pop(0)
+        key = (np.round(start.x[whole]) + 0.0).tobytes()
+        if key in tried and not start.beats(point):
             continue
-        if refiner.block == 0:
-            break
-        # Constraints that no continuous variable touches cannot be mended by solving again.
-        probe = np.repeat(X[:1], 2, axis=0)
-        free = refiner.continuous
-        probe[:, free] = refiner.rng.uniform(
-            objective.lower[free], objective.upper[free], (2, free.size)
-        )
-        fixed = (measure(objective, probe)[:, 1:] == values[0, 1:]).all(axis=0)
-        stuck = excess[:, fixed].sum(axis=1)
-        changed = (X != point.x).sum(axis=1)
-        tries = 0
-        for i in np.lexsort([values[:, 0], changed, stuck]):
-            key = (np.round(X[i, whole]) + 0.0).tobytes()
-            if key in tried or stuck[i] > point.violation:
-                continue
-            tried.add(key)
-            if (candidate := refiner.descend(as_point(X[i], values[i]))).beats(point, by=1e-9):
-                point = candidate
-                break
-            if (tries := tries + 1) >= 3 * len(whole):
-                return point
-        else:
-            break
+        tried.add(key)
+        tries -= 1
+        found = refiner.descend(start)
+        if found.beats(point, by=1e-9):
+            stride = np.round(found.x[whole]) - np.round(point.x[whole])
+            while found.beats(point, by=1e-9):  # go on the same way, with ever longer strides
+                point, x = found, found.x.copy()
+                x[whole] += stride
+                if (x < objective.lower).any() or (x > objective.upper).any():
+                    break
+                found, stride = refiner.descend(as_point(x, measure(objective, x))), 2 * stride
+            queue = promising(refiner, point)
     return point

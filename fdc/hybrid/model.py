@@ -8,6 +8,7 @@ from fdc.hybrid.point import HUGE, Point, as_point, measure
 
 FORWARD_STEP = 2.0**-26  # near the square root of the rounding error ...
 CENTRAL_STEP = 2.0**-19  # ... and near its cube root
+JUMP = 1e3
 
 
 class Model:
@@ -48,11 +49,15 @@ class Model:
             step = (CENTRAL_STEP if self.central else FORWARD_STEP) * np.maximum(abs(z), 0.1)
             step = np.minimum(step, (self.upper - self.lower) / 4)
             step[z + 2 * step > self.upper] *= -1.0
-            self._slopes = self._quotients(z, here, step)
+            slopes = self._quotients(z, here, step)
             if self.central:  # a second step cancels the first one's error of curvature
                 room = (self.lower <= z - step) & (z - step <= self.upper)
                 other = self._quotients(z, here, np.where(room, -step, 2 * step))
-                self._slopes += (other - self._slopes) * np.where(room, 0.5, -1.0)
+                gentler = np.where(abs(other) < abs(slopes), other, slopes)
+                jump = abs(other - slopes) > JUMP * abs(gentler)  # one step fell off a cliff
+                blend = slopes + (other - slopes) * np.where(room, 0.5, -1.0)
+                slopes = np.where(jump, gentler, blend)
+            self._slopes = np.where(abs(slopes) < 0.5 * HUGE, slopes, 0.0)
         return self._slopes
 
     def _quotients(self, z: Floats, here: Floats, step: Floats) -> Floats:
@@ -60,7 +65,6 @@ class Model:
         X = np.repeat(self.latest.x[None], z.size, axis=0)
         X[np.arange(z.size), self.free] = moved * self.unit
         rise = (measure(self.objective, X) - here).T
-        rise[abs(rise) > 0.5 * HUGE] = 0.0  # a step into NaN says nothing about the slope
         return rise / np.where(moved == z, 1.0, moved - z)
 
     def _inside(self, z: Floats) -> Floats:

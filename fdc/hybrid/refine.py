@@ -99,7 +99,12 @@ class Refiner:
         self.continuous = np.flatnonzero(continuous)
         rows = 1 + objective.n_ineq + 2 * objective.n_eq
         self.block = min(self.continuous.size, MOST_VARIABLES, MOST_SLOPES // rows)
-        self.iterations = 0
+        self.work = 0
+
+    def anywhere(self) -> Floats:
+        """Draw a uniform point of the box."""
+        lower, upper = self.objective.lower, self.objective.upper
+        return np.minimum(lower + self.rng.random(lower.size) * self.width, upper)
 
     def solve(self, start, near, tolerance, central=False):
         free = self.continuous
@@ -110,7 +115,7 @@ class Refiner:
             size = np.clip(abs(start.x[free]), np.minimum(1.0, 0.01 * size), size)
         model = Model(self.objective, start, free, size, central)
         repair(model, slsqp(model, tolerance, int(T("IT", 50) + T("ITN", 2) * free.size)))
-        self.iterations += model.gradients + 3
+        self.work += model.gradients + 3
         return model.best
 
     def descend(self, point: Point) -> Point:

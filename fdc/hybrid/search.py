@@ -1,97 +1,128 @@
-"""The hybrid's main loop."""
+"""The hybrid's main loop: three searches take turns, and share one best point."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from fdc.core.agde import evolve, new_search
+from fdc.core.agde import Search, evolve, new_search
+from fdc.core.arrays import Floats
 from fdc.core.cases import CASES, Case
 from fdc.core.objective import Objective
 from fdc.hybrid.integers import climb
+from fdc.hybrid.lattice import recombine
 from fdc.hybrid.point import Point, as_point, measure
 from fdc.hybrid.refine import Refiner, T
 from fdc.hybrid.threads import one_blas_thread
 
+SAME = 1e-6  # two minima count as one if their values differ by less than this share
+
 
 @dataclass(frozen=True)
 class Hybrid:
-    __name__ = "fdc-hybrid"
+    case: Case | None = CASES["case5"].replace(pick="roulette", population=30)
+    refine: bool = True
+    restarts: bool = True
+    integers: bool = True
+
+    @property
+    def __name__(self) -> str:
+        return "fdc-hybrid"
 
     def __call__(self, objective: Objective, rng: np.random.Generator) -> None:
         with one_blas_thread():
-            Run(objective, rng).go()
+            Run(self, objective, rng).spend()
 
 
 class Run:
-    def __init__(self, objective, rng):
-        self.objective, self.rng = objective, rng
-        self.refiner = Refiner(objective, rng)
-        self.best = Point(objective.lower, math.inf, math.inf)
-        self.tried = set()
-        self.confirmed = 0
-        self.starts = 0
-        self.spent = 0
+    """One run of the hybrid."""
 
-    def improve(self, x):
-        point = self.refiner.descend(as_point(x, measure(self.objective, x)))
+    def __init__(self, parts: Hybrid, objective: Objective, rng: np.random.Generator) -> None:
+        self.parts, self.objective, self.rng = parts, objective, rng
+        self.refiner = Refiner(objective, rng)
+        self.allowance = max(T("CAP", 2000), objective.remaining // 100)
+        self.best = Point(objective.lower, math.inf, math.inf)
+        self.tried: set[bytes] = set()
+        self.starts = self.confirmations = self.rounds = 0
+        self.search: Search | None = None
+
+    def spend(self) -> None:
+        """Give each turn to the search that is furthest behind its share of the evaluations."""
+        objective = self.objective
+        integers = len(objective.rounded) / objective.dim
+        shares = {self.restart: 1.0, self.explore: 1.0, self.step: T("LS", 4) * integers}
+        spent = dict.fromkeys(shares, 0)
+        reserve = min(objective.remaining // 5, 200 * (objective.dim + 1))
+        for leave in (reserve, 0):
+            while objective.remaining > leave:
+                shares[self.restart] = float(self.curious())
+                turn = min((t for t in shares if shares[t]), key=lambda t: spent[t] / shares[t])
+                before = objective.nfev
+                turn(leave)
+                spent[turn] += objective.nfev - before
+            if self.search is not None:
+                self.harvest(self.search)
+
+    def curious(self) -> bool:
+        return self.confirmations < T("CONF", 16) and self.refiner.work < self.allowance
+
+    def improve(self, start: Point) -> Point:
+        point = self.refiner.descend(start)
         if self.objective.rounded:
             point = climb(self.refiner, point, self.tried)
-        if point.beats(self.best, by=1e-7):
-            if point.beats(self.best, by=1e-5):
-                self.confirmed = 0
-            self.best = self.refiner.polish(point)
-        elif point.beats(self.best):
-            self.best = self.refiner.polish(point)
+        if point.beats(self.best, by=SAME):
+            self.confirmations = 0
+        if point.beats(self.best) or (self.confirmations < 2 and point.violation == 0 and not self.best.beats(point, by=SAME)):
+            point = self.refiner.polish(point)
+        if point.beats(self.best):
+            self.best = point
         return point
 
-    def restart(self):
-        o, rng = self.objective, self.rng
-        before = o.nfev
-        x = rng.uniform(o.lower, o.upper).clip(o.lower, o.upper)
-        hop = self.starts % 2 == 1 and T("HOP", 1)
-        if self.starts == 0 and o.x0 is not None:
-            x = o.x0
-        elif hop:
-            keep = rng.random(o.dim) > rng.uniform(0, 0.5)
-            keep[rng.integers(o.dim)] = False
+    def restart(self, leave: int) -> None:
+        objective, rng = self.objective, self.rng
+        x, afresh = self.refiner.anywhere(), self.starts % 2 == 0
+        if self.starts == 0 and objective.x0 is not None:
+            x = objective.x0
+        elif not afresh:
+            edge = np.where(rng.random(x.size) < 0.5, objective.lower, objective.upper)
+            x = np.where(rng.random(x.size) < T("EDGE", 0.3), edge, x)
+            keep = rng.random(x.size) > rng.uniform(0.0, T("HOP", 0.5))
+            keep[rng.integers(x.size)] = False
             x = np.where(keep, self.best.x, x)
         self.starts += 1
-        point = self.improve(x)
-        if not hop and point.violation == 0 and not self.best.beats(point, by=1e-6):
-            self.confirmed += 1
-        self.spent += o.nfev - before
+        self.refiner.work += 1
+        point = self.improve(as_point(x, measure(objective, x)))
+        if afresh and point.violation == 0.0 and not self.best.beats(point, by=SAME):
+            self.confirmations += 1
 
-    def allowed(self):
-        return self.refiner.iterations < T("CAP", 2000) and self.confirmed < T("CONF", 8)
+    def explore(self, leave: int) -> None:
+        objective = self.objective
+        if self.search is None:
+            size = min(int(T("POP", 30) * T("GROW", 1.5) ** min(self.rounds, 9)), 200)
+            self.rounds += 1
+            case = CASES[f"case{int(T('CASE', 5))}"].replace(pick="roulette", population=size)
+            self.search = new_search(case, objective.ledger, self.rng)
+        F = self.search.members.F
+        before = np.sort(F)[: F.size // 2]
+        generations = min(30 + 2 * objective.dim, (objective.remaining - leave) // F.size + 1)
+        evolve(self.search, objective.ledger, generations)
+        after = np.sort(F)[: F.size // 2]
+        if np.allclose(after, before, rtol=T("ST", 1e-6), atol=0.0):
+            self.harvest(self.search)
+            self.search = None
 
-    def go(self):
-        o = self.objective
-        case = CASES[f"case{int(T('CASE', 5))}"].replace(pick="roulette")
-        self.restart()
-        size = int(T("POP", 30))
-        while o.remaining:
-            search = new_search(case.replace(population=size), o.ledger, self.rng)
-            F, order = search.members.F, search.members.order
-            reserve = min(o.remaining // 5, 200 * (o.dim + 1))
-            while o.remaining > reserve:
-                while self.allowed() and self.spent < T("SHARE", 0.5) * o.nfev:
-                    self.restart()
-                before = F[order[size // 2]]
-                evolve(
-                    search,
-                    o.ledger,
-                    min(int(T("GEN", 30)) + 2 * o.dim, (o.remaining - reserve) // size + 1),
-                )
-                top, mid = F[order[0]], F[order[size // 2]]
-                if mid == before or (
-                    mid < math.inf and mid - top <= T("CONV", 1e-8) * abs(top)
-                ):
-                    break
-            i = order[0]
-            x = search.members.X[i, : o.dim].copy()
-            if self.refiner.iterations < 1.5 * T("CAP", 2000) or as_point(
-                x, measure(o, x)
-            ).beats(self.best):
-                self.improve(x)
-            size = min(int(size * T("GROW", 1.0)), 200)
+    def step(self, leave: int) -> None:
+        objective = self.objective
+        size = min(max(30, int(T("LP", 2) * objective.dim)), 200)
+        search = new_search(Case(population=size), objective.ledger, self.rng)
+        whole = np.zeros(objective.dim)
+        whole[list(objective.rounded)] = 1.0
+        leave = max(leave, objective.remaining // 2)
+        recombine(search.members, objective.ledger, search.stream, whole, search.trial, leave)
+        self.harvest(search)
+
+    def harvest(self, search: Search) -> None:
+        x = search.members.X[search.members.order[0], : self.objective.dim].copy()
+        point = as_point(x, measure(self.objective, x))
+        if self.refiner.work < 1.25 * self.allowance or point.beats(self.best):
+            self.improve(point)
