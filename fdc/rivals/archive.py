@@ -15,7 +15,7 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Archive(NamedTuple):
-    """Entry k is the point ``Q[rows[k]]``, for k below ``state.size``. No two are equal."""
+    """Entry k is the point ``Q[rows[k]]``, for k below ``state.length``. No two are equal."""
 
     Q: Floats  # the population in the first rows, and room for the archive after it
     rows: Ints
@@ -30,7 +30,7 @@ def new_archive(X: Floats, limit: int) -> Archive:
     Q = np.empty((n + room, X.shape[1]))
     Q[:n] = X
     keys, table = np.empty(len(Q), np.int64), np.empty(4 * room, np.int64)
-    return Archive(Q, np.arange(n, len(Q)), keys, table, record(size=0))
+    return Archive(Q, np.arange(n, len(Q)), keys, table, record(length=0))
 
 
 @inline
@@ -43,10 +43,10 @@ def pool_row(archive: Archive, n: int, r: int) -> int:
 def insert(archive: Archive, Y: Floats, gain: Floats) -> None:
     """Add each row of ``Y`` whose ``gain`` is positive, unless it is there already."""
     Q, rows, keys, table, state = archive
-    cells = 4 * (state.size + gain.size)
+    cells = 4 * (state.length + gain.size)
     for cell in range(cells):
         table[cell] = _EMPTY
-    for k in range(state.size):
+    for k in range(state.length):
         cell = keys[rows[k]] * cells >> 31
         while table[cell] != _EMPTY:
             cell = (cell + 1) % cells
@@ -59,18 +59,18 @@ def insert(archive: Archive, Y: Floats, gain: Floats) -> None:
             while table[cell] != _EMPTY and not _equal(Q[table[cell]], Y[i]):
                 cell = (cell + 1) % cells
             if table[cell] == _EMPTY:
-                row = table[cell] = rows[state.size]
+                row = table[cell] = rows[state.length]
                 copy(Y[i], Q[row])
                 keys[row] = key
-                state.size += 1
+                state.length += 1
 
 
 @inline
 def trim(archive: Archive, stream: Stream, limit: int) -> None:
     """If there are more than ``limit`` entries, keep so many at random, in random order."""
-    if archive.state.size > limit:
-        shuffle(stream, archive.rows[: archive.state.size], limit)
-        archive.state.size = limit
+    if archive.state.length > limit:
+        shuffle(stream, archive.rows[: archive.state.length], limit)
+        archive.state.length = limit
 
 
 @inline

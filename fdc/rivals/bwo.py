@@ -26,7 +26,8 @@ SETTINGS = {"Population": N, "Threshold of the long jump": f"{FALL_FIRST} down t
 def optimise(objective: Objective, rng: np.random.Generator) -> None:
     """Spend the budget on one run of BWO."""
     ledger, dim = objective.ledger, objective.dim
-    run(new_swarm(ledger, rng, N), ledger, *np.empty((2, dim)), np.empty(N), np.arange(dim))
+    best, y = np.empty((2, dim))
+    run(new_swarm(ledger, rng, N), ledger, best, y, np.empty(N), np.arange(dim))
 
 
 @lean

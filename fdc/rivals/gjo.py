@@ -20,7 +20,7 @@ from fdc.rivals.swarm import Swarm, evaluate_all, new_swarm
 TITLE, YEAR = "Golden Jackal Optimization", 2022
 N = 30
 C1 = 1.5
-SETTINGS = {"Population": N, "First noise level c₁": C1}
+SETTINGS = {"Population": N, "Noise level E₁": f"c₁ = {C1} down to 0"}
 
 
 def optimise(objective: Objective, rng: np.random.Generator) -> None:

@@ -60,7 +60,7 @@ def mutate(
     """Write the DE donor of member ``i``: towards a good member, plus a random difference."""
     Q, n = archive.Q, order.size
     r1 = other_than(stream, n, i, i, i)
-    r2 = other_than(stream, n + archive.state.size, i, r1, r1)
+    r2 = other_than(stream, n + archive.state.length, i, r1, r1)
     x, x1, x2 = Q[i], Q[r1], Q[pool_row(archive, n, r2)]
     good = Q[order[among_best(stream, BEST_SHARE, n)]]
     for j in range(v.size):

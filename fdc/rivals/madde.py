@@ -60,7 +60,7 @@ def mutate(
     """Write the donor of member ``i``, when a share ``tau`` of the budget is spent."""
     Q = archive.Q  # its first n rows are the members, from best to worst
     r1 = other_than(stream, n, i, i, i)
-    r2 = other_than(stream, n + archive.state.size, i, r1, r1)
+    r2 = other_than(stream, n + archive.state.length, i, r1, r1)
     x, x1, x2 = Q[i], Q[r1], Q[pool_row(archive, n, r2)]
     if kind == 0:
         good = Q[among_best(stream, BEST_SHARE, n)]
@@ -126,7 +126,7 @@ def run(
             shade.repair(v, Q[i], ledger.lower, ledger.upper)
             base = i
             if uniform(stream) < BEST_CROSSOVER:  # quirk: the archive is never ranked
-                place = among_best(stream, BEST_SHARE * (2.0 - tau), n + archive.state.size)
+                place = among_best(stream, BEST_SHARE * (2.0 - tau), n + archive.state.length)
                 base = pool_row(archive, n, place)
             shade.cross(stream, v, Q[base], rate, trials.U[i])
 
