@@ -9,6 +9,7 @@ from fdc.core import checks
 from fdc.core.arrays import Floats
 from fdc.core.population import new_population
 from fdc.core.scores import (
+    D_X,
     SCORE,
     SCORES,
     SHEET_ROWS,
@@ -34,7 +35,7 @@ def distances(A: ArrayLike, reference: int) -> Floats:
     if rows.ndim != 2:
         raise ValueError(f"A must be a matrix with a member in each row, not {rows.shape}")
     reference = _member(reference, len(rows))
-    padded, out = new_population(*rows.shape, 0).X, np.empty(len(rows))
+    padded, out = new_population(len(rows), rows.shape[1], 0).X, np.empty(len(rows))
     padded[:, : rows.shape[1]] = rows
     fill_distances(padded, reference, out)
     return out
@@ -90,8 +91,8 @@ def score_table(
     """
     import pandas as pd
 
-    working = _sheet(X, F, C, "fdc", reference)[:SCORE]
-    table = pd.DataFrame(working.T, columns=list(SHEET_ROWS[:SCORE]))
+    working = _sheet(X, F, C, "fdc", reference)[D_X:SCORE]
+    table = pd.DataFrame(working.T, columns=list(SHEET_ROWS[D_X:SCORE]))
     scores = {m.upper(): guide_scores(X, F, C, m, reference) for m in ("fdb", "fc", "fdc")}
     return table.assign(**scores)
 
@@ -115,13 +116,14 @@ def _sheet(
     sound = np.isfinite(F) & np.isfinite(X).all(axis=1) & np.isfinite(C).all(axis=1)
     if (C[sound] < 0).any():
         raise ValueError("C must hold violations, which are never negative, not raw values")
-    members = new_population(*X.shape, C.shape[1])
+    members = new_population(len(X), X.shape[1], C.shape[1])
     members.X[:, : X.shape[1]], members.C[:, : C.shape[1]] = X, C
     members.F[sound], members.total[sound] = F[sound], C[sound].sum(axis=1)
+    members.order[:] = np.argsort(members.F, kind="stable")
     if reference is None:
-        reference = int(np.argmin(members.F))
+        reference = int(members.order[0])
     elif not sound[_member(reference, len(F))]:
         raise ValueError(f"the reference, row {reference}, holds NaN or infinity")
     sheet = np.zeros((len(SHEET_ROWS), len(F)))
-    fill_scores(members.X, members.F, members.C, members.total, score, int(reference), sheet)
+    fill_scores(members, score, int(reference), sheet)
     return sheet

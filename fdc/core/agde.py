@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Ints, Record, record
+from fdc.core.arrays import Floats, Ints, Record, padded, record
 from fdc.core.cases import ROLES, Case
+from fdc.core.constraints import EQ_TOL
 from fdc.core.jit import inline, lean
 from fdc.core.ledger import Ledger, evaluate, evaluate_inline, remaining, scatter
-from fdc.core.population import Population, new_population, replace_member
+from fdc.core.population import Population, new_population, replace_member, worst_fitness
 from fdc.core.scores import (
     BEST,
+    FC,
     PICKS,
     SCORE,
     SCORES,
@@ -20,6 +22,7 @@ from fdc.core.scores import (
     anyone,
     fill_scores,
     highest,
+    largest,
     roulette,
 )
 from fdc.core.stream import Stream, below, between, fill_uniform, new_stream, uniform
@@ -41,6 +44,7 @@ class Search(NamedTuple):
     rules: Ints  # a row for each rule: role, score, strategy
     stream: Stream
     trial: Floats
+    wide_trial: Floats  # the same vector, `padded` with zeros
     sheets: Floats  # a score sheet for each possible reference ...
     leaders: Ints  # ... and its highest scorer, or UNSCORED if the sheet is out of date
     log: Ints
@@ -50,6 +54,7 @@ def new_search(case: Case, ledger: Ledger, rng: np.random.Generator) -> Search:
     """Algorithm 4, lines 2 to 6: draw a population and evaluate it."""
     n, dim = case.population, ledger.x.size
     rules = [(ROLES.index(r.role), SCORES[r.score], r.strategy) for r in case.rules]
+    trial = np.zeros(padded(dim))
     search = Search(
         members=new_population(n, dim, ledger.c.size),
         state=record(
@@ -62,7 +67,8 @@ def new_search(case: Case, ledger: Ledger, rng: np.random.Generator) -> Search:
         ),
         rules=np.array(rules, dtype=np.int64).reshape(-1, 3),
         stream=new_stream(rng),
-        trial=np.empty(dim),
+        trial=trial[:dim],
+        wide_trial=trial,
         sheets=np.zeros((ELITE, len(SHEET_ROWS), n)),
         leaders=np.full(ELITE, UNSCORED),
         log=np.full((n, len(LOG_COLUMNS)), -1),
@@ -101,15 +107,14 @@ def draw_vectors(search: Search) -> tuple[int, int, int]:
 @inline
 def choose_guide(search: Search, score: int, place: int) -> int:
     """Pick a guide, measuring distances from the member at ``place`` in the ranking."""
-    X, F, C, total, order, _ = search.members
-    last = F.size - 1
-    while F[order[last]] == math.inf:
-        last -= 1
-    if search.state.pick == UNIFORM or F[order[0]] == F[order[last]]:
-        return anyone(F, search.stream)
+    members = search.members
+    if search.state.pick == UNIFORM or members.F[members.order[0]] == worst_fitness(members):
+        return anyone(members.F, search.stream)
     sheet = search.sheets[place]
     if search.leaders[place] == UNSCORED:  # score again only if the population has changed
-        fill_scores(X, F, C, total, score, order[place], sheet)
+        if largest(members.total, members.F) <= EQ_TOL:
+            score &= ~FC  # normC counts for nobody, so it need not be computed
+        fill_scores(members, score, members.order[place], sheet)
         search.leaders[place] = highest(sheet[SCORE])
     if search.state.pick == BEST:
         return search.leaders[place]
@@ -126,11 +131,8 @@ def choose_vectors(search: Search, rule: int, i: int) -> tuple[int, int, int]:
     if search.state.per_target and members.total[i] == 0.0:
         applies = False
     if applies:
-        role, score, strategy = (
-            search.rules[rule, 0],
-            search.rules[rule, 1],
-            search.rules[rule, 2],
-        )
+        row = search.rules[rule]
+        role, score, strategy = row[0], row[1], row[2]
         place = 0  # Strategy 1: the guide is the mate of the best member
         if strategy == 2:  # Strategy 2: it is the mate of r1, one of the three best
             place = below(search.stream, ELITE)
@@ -151,15 +153,20 @@ def build_trial(
     search: Search, ledger: Ledger, i: int, r1: int, r2: int, r3: int, CR: float
 ) -> None:
     """Algorithm 4, lines 9 and 12 to 19: mutate, cross with member ``i`` and repair."""
-    X, u, stream = search.members.X, search.trial, search.stream
+    X, u, stream = search.members.rows, search.wide_trial, search.stream
+    lower, upper = ledger.wide[0], ledger.wide[1]
     scale = between(stream, 0.1, 1.0)  # the paper's F
     fill_uniform(stream, u)  # one draw for each coordinate ...
-    u[below(stream, u.size)] = 0.0  # ... and j_rand always takes the mutant's value
+    j_rand = below(stream, ledger.x.size)  # ... and one that mutates whatever its draw
+    outside = False
     for j in range(u.size):
         mutant, parent = X[r3, j] + scale * (X[r1, j] - X[r2, j]), X[i, j]
-        u[j] = mutant if u[j] < CR else parent
-        if not ledger.lower[j] <= u[j] <= ledger.upper[j]:
-            u[j] = between(stream, ledger.lower[j], ledger.upper[j])
+        u[j] = mutant if (u[j] < CR) | (j == j_rand) else parent
+        outside |= (u[j] < lower[j]) | (u[j] > upper[j])
+    if outside:  # a coordinate that left the box is drawn afresh
+        for j in range(u.size):
+            if not lower[j] <= u[j] <= upper[j]:
+                u[j] = between(stream, lower[j], upper[j])
 
 
 @inline
@@ -191,7 +198,7 @@ def generation(search: Search, ledger: Ledger) -> None:
         CR = (0.05 if low else 0.9) + 0.1 * uniform(stream)
         r1, r2, r3 = choose_vectors(search, rule, i)  # line 11
         build_trial(search, ledger, i, r1, r2, r3, CR)  # lines 12 to 19
-        fitness = evaluate_inline(ledger, u)
+        fitness = evaluate_inline(ledger, search.wide_trial)
         won = fitness <= members.F[i]  # line 20: the winner moves in at once
         if won and replace_member(members, i, u, fitness, ledger.v, ledger.tally.total):
             forget_scores(search)

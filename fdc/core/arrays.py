@@ -10,6 +10,11 @@ Ints: TypeAlias = NDArray[np.int64]
 Record: TypeAlias = Any  # a NumPy record, whose fields are read and written as attributes
 
 
+def padded(size: int) -> int:
+    """Round a length up to a multiple of 8, so that a loop over it ends on a whole vector."""
+    return -(-size // 8) * 8
+
+
 def record(**fields: float | int | bool) -> Record:
     """Make a record with these fields. Each field takes the type of its first value."""
     layout = np.dtype((np.record, [(name, type(v)) for name, v in fields.items()]), align=True)

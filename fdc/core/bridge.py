@@ -6,7 +6,7 @@ A student of the method can skip this file.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 import numba
@@ -61,9 +61,7 @@ def hook_address(hook: Callable[[], None]) -> int:
 
 
 @intrinsic
-def call_kernel(typing_context: Any, address: Any, x: Floats, c: Floats) -> Any:
-    """Call ``kernel(x, c)`` at a `kernel_address`."""
-
+def _call_address(typing_context: Any, address: Any, x: Any, c: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         convention = context.call_conv
         kind = convention.get_function_type(_KERNEL.return_type, _KERNEL.args)
@@ -79,6 +77,10 @@ def call_kernel(typing_context: Any, address: Any, x: Floats, c: Floats) -> Any:
         return value
 
     return types.float64(types.int64, *_KERNEL.args), build
+
+
+# Call ``kernel(x, c)`` at a `kernel_address`, from compiled code only.
+call_kernel = cast(Callable[[int, Floats, Floats], float], _call_address)
 
 
 def call_python(address: int) -> None:

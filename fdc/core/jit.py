@@ -9,6 +9,7 @@ import hashlib
 import os
 import sys
 import tempfile
+import time
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -18,7 +19,16 @@ import numba
 
 PACKAGE = Path(__file__).resolve().parent.parent
 
+_IMPORTED_AT = time.time()
+_numba: Any = numba  # its type hints leave out the settings and options that we need
+
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _files(part: str) -> list[Path]:
+    path = PACKAGE / part
+    return sorted(path.rglob("[a-z_]*.py")) if path.is_dir() else [path]
 
 
 @cache
@@ -26,11 +36,16 @@ def source_hash(*parts: str) -> str:
     """Hash the Python source of some folders or files of the package."""
     digest = hashlib.sha256()
     for part in sorted(set(parts)):
-        path = PACKAGE / part
-        for file in sorted(path.rglob("*.py")) if path.is_dir() else [path]:
+        for file in _files(part):
             digest.update(file.relative_to(PACKAGE).as_posix().encode())
             digest.update(file.read_bytes())
     return digest.hexdigest()[:16]
+
+
+def edited_since_import(*parts: str) -> bool:
+    """Tell whether this process may hold a mixture of old and new code, which no hash names."""
+    files, now = [file for part in parts for file in _files(part)], time.time()
+    return any(not f.exists() or _IMPORTED_AT < f.stat().st_mtime <= now for f in files)
 
 
 def part_of(function: Callable[..., Any]) -> str:
@@ -42,8 +57,8 @@ def part_of(function: Callable[..., Any]) -> str:
 @cache
 def cache_root() -> Path:
     """The folder of compiled code. It is always safe to delete."""
-    if numba.config.CACHE_DIR:
-        base = numba.config.CACHE_DIR
+    if _numba.config.CACHE_DIR:
+        base = _numba.config.CACHE_DIR
     elif sys.platform == "win32":
         base = os.environ.get("LOCALAPPDATA", "~")
     else:
@@ -59,15 +74,17 @@ def cache_root() -> Path:
 
 
 def _compile(function: Function, **options: bool) -> Function:
-    folder = cache_root() / source_hash("core", part_of(function))
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    parts = {"core", part_of(function)}
+    folder = cache_root() / source_hash(*parts)
+    options["cache"] = not edited_since_import(*parts)
+    theirs, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, str(folder)
     try:
-        decorate = numba.njit(
-            cache=True, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
+        decorate = _numba.njit(
+            nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
         )
         return cast(Function, decorate(function))
     finally:
-        numba.config.CACHE_DIR = theirs
+        _numba.config.CACHE_DIR = theirs
 
 
 def jit(function: Function) -> Function:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Record, record
+from fdc.core.arrays import Floats, Record, padded, record
 from fdc.core.bridge import call_kernel, call_python, kernel_address
 from fdc.core.constraints import fill_violations, fitness_of, mean_violation
 from fdc.core.jit import inline, lean
@@ -24,9 +24,8 @@ CHECKPOINTS_PER_DECADE = 10
 # the caller's starting point. A row holds x, then its violations.
 FITTEST, SAFEST, START = 0, 1, 2
 
-HISTORY = np.dtype(
-    [(name, np.float64) for name in ("nfev", "fitness", "fun", "violation", "best_feasible")]
-)
+_STANDING = ("nfev", "fitness", "fun", "violation", "best_feasible")
+HISTORY = np.dtype([(name, np.float64) for name in _STANDING])
 
 
 class Ledger(NamedTuple):
@@ -38,6 +37,7 @@ class Ledger(NamedTuple):
     x: Floats
     c: Floats  # raw constraint values: g, then h
     v: Floats  # violations
+    wide: Floats  # lower, upper and x are the starts of its three `padded` rows
     kept: Floats
     history: Floats  # a row for each checkpoint, with the columns of HISTORY
 
@@ -47,7 +47,7 @@ def new_ledger(problem: Problem, budget: int, x0: Floats | None = None) -> Ledge
     dim, m = problem.dim, problem.n_constraints
     steps = np.arange(math.ceil(CHECKPOINTS_PER_DECADE * math.log10(budget)))
     marks = np.unique([*np.floor(10 ** (steps / CHECKPOINTS_PER_DECADE)), budget])
-    history = np.zeros((marks.size + 1, len(HISTORY)))
+    history = np.zeros((marks.size + 1, len(_STANDING)))
     history[:, 0] = [*marks, math.inf]
     kept = np.full((3, dim + m), np.nan)
     if x0 is not None:
@@ -75,8 +75,10 @@ def new_ledger(problem: Problem, budget: int, x0: Floats | None = None) -> Ledge
         first_feasible=math.inf,
         first_success=math.inf,
     )
-    lower, upper = problem.lower.copy(), problem.upper.copy()
-    return Ledger(tally, lower, upper, np.empty(dim), np.empty(m), np.empty(m), kept, history)
+    wide = np.zeros((3, padded(dim)))
+    lower, upper, x = wide[:, :dim]
+    lower[:], upper[:] = problem.lower, problem.upper
+    return Ledger(tally, lower, upper, x, np.empty(m), np.empty(m), wide, kept, history)
 
 
 @inline
@@ -87,14 +89,18 @@ def remaining(ledger: Ledger) -> int:
 
 @inline
 def evaluate_inline(ledger: Ledger, x: Floats) -> float:
-    """`evaluate`, for the one loop in which the cost of a call would show."""
+    """`evaluate`, for the one loop in which the cost of a call would show.
+
+    ``x`` may be `padded` with zeros.
+    """
     tally = ledger.tally
     if remaining(ledger) <= 0:
         return math.inf
+    lower, upper, copy = ledger.wide[0], ledger.wide[1], ledger.wide[2]
     inside = True
     for j in range(x.size):
-        ledger.x[j] = x[j]  # a copy, so that the kernel cannot change the optimiser's point
-        inside &= (ledger.lower[j] <= x[j]) & (x[j] <= ledger.upper[j])
+        copy[j] = x[j]  # the kernel gets a copy, so it cannot change the optimiser's point
+        inside &= (lower[j] <= x[j]) & (x[j] <= upper[j])
     for k in range(ledger.c.size):
         ledger.c[k] = math.nan  # a value that the kernel forgets must not pass for satisfied
 
@@ -111,7 +117,7 @@ def evaluate_inline(ledger: Ledger, x: Floats) -> float:
     fitness = fitness_of(tally.f, tally.total, tally.penalty)
 
     if inside and (fitness < tally.fittest_fitness or _is_safest(tally) or _is_first(tally)):
-        _keep(ledger, x, fitness)
+        _keep(ledger, x[: ledger.x.size], fitness)
     if tally.nfev >= ledger.history[tally.checkpoints, 0]:
         write_standing(ledger, ledger.history[tally.checkpoints])
         tally.checkpoints += 1

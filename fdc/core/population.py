@@ -5,19 +5,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Ints
+from fdc.core.arrays import Floats, Ints, padded
 from fdc.core.jit import inline
 
 
 class Population(NamedTuple):
     """Members stay in their rows; ``order`` lists them from best to worst."""
 
-    X: Floats  # (n, dim): the members (Eq. 3)
+    X: Floats  # (n, dim): the members (Eq. 3), stored column by column, for distances
     F: Floats  # (n,): their fitness (Eq. 4)
     C: Floats  # (n, m): their violations (Eq. 6)
     total: Floats  # (n,): the sum of each row of C
     order: Ints  # (n,): order[0] is the best member; ties keep the order of the rows
     rank: Ints  # (n,): the place of each member in ``order``
+    rows: Floats  # X again, stored row by row and `padded` with zeros, for mutation
 
 
 def new_population(n: int, dim: int, m: int) -> Population:
@@ -25,7 +26,8 @@ def new_population(n: int, dim: int, m: int) -> Population:
     # A spare column keeps Numba from taking a one-column matrix for another type of array.
     X, C = (np.zeros((n, max(columns, 2)), order="F") for columns in (dim, m))
     F, total = np.full(n, math.inf), np.full(n, math.inf)
-    return Population(X, F, C, total, np.arange(n), np.arange(n))
+    rows = np.zeros((n, padded(dim)))
+    return Population(X, F, C, total, np.arange(n), np.arange(n), rows)
 
 
 @inline
@@ -37,7 +39,7 @@ def replace_member(
     changed = fitness != F[i]
     for j in range(x.size):
         changed |= X[i, j] != x[j]
-        X[i, j] = x[j]
+        X[i, j] = members.rows[i, j] = x[j]
     for k in range(v.size):
         changed |= C[i, k] != v[k]
         C[i, k] = v[k]
@@ -53,3 +55,12 @@ def replace_member(
         place -= 1
     order[place], rank[i] = i, place
     return changed
+
+
+@inline
+def worst_fitness(members: Population) -> float:
+    """Return the highest finite fitness, or ``inf`` if there is none."""
+    place = members.order.size - 1
+    while place > 0 and members.F[members.order[place]] == math.inf:
+        place -= 1
+    return members.F[members.order[place]]

@@ -1,14 +1,17 @@
 """Algorithm 1: score every member of a population, and pick a guide.
 
 ``X`` holds a member in each row, ``F`` their fitness and ``C`` their violations. The inner
-loops run over members, so they are quickest when ``X`` and ``C`` are stored column by column.
+loops run over members, so that the processor can take several members at a time.
 """
 
 import math
 
+import numpy as np
+
 from fdc.core.arrays import Floats
 from fdc.core.constraints import EQ_TOL
 from fdc.core.jit import inline, lean
+from fdc.core.population import Population, worst_fitness
 from fdc.core.stream import Stream, below, uniform
 
 # A score is normF plus the terms named here, so FDC is FDB and FC together.
@@ -18,9 +21,10 @@ SCORES = {"fitness": FITNESS, "fdb": FDB, "fc": FC, "fdc": FDC}
 BEST, ROULETTE, UNIFORM = 0, 1, 2
 PICKS = {"best": BEST, "roulette": ROULETTE, "uniform": UNIFORM}
 
-# The rows of a score sheet. It has a column for each member.
-D_X, D_C, NORM_F, NORM_D, NORM_C, SCORE = range(6)
-SHEET_ROWS = ("D_x", "D_c", "normF", "normD", "normC", "score")
+# The rows of a score sheet. It has a column for each member. GAIN is a member's lead in fitness
+# over the worst.
+GAIN, D_X, D_C, NORM_F, NORM_D, NORM_C, SCORE = range(7)
+SHEET_ROWS = ("gain", "D_x", "D_c", "normF", "normD", "normC", "score")
 
 
 @lean
@@ -44,41 +48,45 @@ def fill_distances(A: Floats, reference: int, out: Floats) -> None:
                 out[i] = math.hypot(out[i], A[i, j] - A[reference, j])
 
 
-@lean
-def fill_scaled(values: Floats, F: Floats, sign: float, out: Floats) -> None:
-    """Scale ``sign * values`` to [0, 1] over the members whose fitness is finite.
+@inline
+def largest(values: Floats, F: Floats) -> float:
+    """Return the largest of some non-negative values, over the members of finite fitness."""
+    bits, top = values.view(np.int64), 0  # such floats are in the order of their bits ...
+    for i in range(F.size):
+        top = max(top, bits[i] if F[i] < math.inf else 0)  # ... and integers compare in batches
+    return np.int64(top).view(np.float64)
 
-    If those values are all equal, everyone gets 0.
+
+@lean
+def fill_scaled(values: Floats, F: Floats, out: Floats) -> None:
+    """Scale gaps from a reference, which are 0 at the least, so that the largest is 1.
+
+    Members whose fitness is not finite take no part. If there is no gap, everyone gets 0.
     """
-    low, high = math.inf, -math.inf
+    top = largest(values, F)
     for i in range(F.size):
-        if F[i] < math.inf:
-            low, high = min(low, sign * values[i]), max(high, sign * values[i])
-    span = 0.5 * high - 0.5 * low  # halves, whose difference cannot overflow
-    for i in range(F.size):
-        scaled = (0.5 * sign * values[i] - 0.5 * low) / span
-        out[i] = scaled if F[i] < math.inf and 0.0 < span < math.inf else 0.0
+        out[i] = values[i] / top if F[i] < math.inf and 0.0 < top < math.inf else 0.0
 
 
 @lean
-def fill_scores(
-    X: Floats, F: Floats, C: Floats, total: Floats, score: int, reference: int, sheet: Floats
-) -> None:
-    """Algorithm 1: fill a score sheet. ``total[i]`` is the sum of row ``i`` of ``C``."""
+def fill_scores(members: Population, score: int, reference: int, sheet: Floats) -> None:
+    """Algorithm 1: fill a score sheet, with distances from the member ``reference``."""
+    X, F, C, total = members.X, members.F, members.C, members.total
     normF, normD, normC, S = sheet[NORM_F], sheet[NORM_D], sheet[NORM_C], sheet[SCORE]
-    fill_scaled(F, F, -1.0, normF)  # line 8: the best member gets 1
-    if score & FDB:
-        fill_distances(X, reference, sheet[D_X])  # line 4
-        fill_scaled(sheet[D_X], F, 1.0, normD)  # line 8
-    if score & FC:
-        fill_distances(C, reference, sheet[D_C])  # line 5
-        fill_scaled(sheet[D_C], F, 1.0, normC)  # line 8
+    use_distance, use_constraints = (score & FDB) != 0, (score & FC) != 0
+    gain, worst = sheet[GAIN], worst_fitness(members)
     for i in range(F.size):
-        s = normF[i]
-        if score & FDB:
-            s += normD[i]
-        if score & FC and total[i] > EQ_TOL:  # lines 12 and 18: only if i violates
-            s += normC[i]
+        gain[i] = 0.5 * worst - 0.5 * F[i]  # in halves, which cannot overflow
+    fill_scaled(gain, F, normF)  # line 8: the best member gets 1
+    if use_distance:
+        fill_distances(X, reference, sheet[D_X])  # line 4
+        fill_scaled(sheet[D_X], F, normD)  # line 8
+    if use_constraints:
+        fill_distances(C, reference, sheet[D_C])  # line 5
+        fill_scaled(sheet[D_C], F, normC)  # line 8
+    for i in range(F.size):
+        violates = total[i] > EQ_TOL  # lines 12 and 18
+        s = normF[i] + normD[i] * use_distance + normC[i] * (use_constraints & violates)
         S[i] = s if F[i] < math.inf else -math.inf
 
 

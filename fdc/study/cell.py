@@ -3,6 +3,7 @@
 import dataclasses
 import math
 import platform
+import uuid
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,7 +16,7 @@ from scipy.optimize import OptimizeResult
 
 from fdc.core.bridge import is_ours
 from fdc.core.cases import Case
-from fdc.core.jit import part_of, source_hash
+from fdc.core.jit import edited_since_import, part_of, source_hash
 from fdc.core.problem import Problem
 from fdc.core.result import best_of
 from fdc.methods import BestOf, Method
@@ -23,6 +24,7 @@ from fdc.solver import derive_seed, parts, run
 from fdc.study.fingerprint import fingerprint
 from fdc.study.rows import Row, make_row
 
+_THIS_PROCESS = uuid.uuid4().hex
 _ALWAYS_USED = ("core", "methods.py", "solver.py", "study/cell.py", "study/rows.py")
 
 
@@ -44,8 +46,11 @@ class Cell:
         }
         problem = {k: v.tolist() if isinstance(v, np.ndarray) else v for k, v in fields.items()}
         method = self.method
+        code = {**self.code(), "python": platform.python_version()}
+        if edited_since_import(*self._source()):
+            code["edited while running"] = _THIS_PROCESS
         return {
-            "code": {**self.code(), "python": platform.python_version()},
+            "code": code,
             "problem": {**problem, "kernel": fingerprint(self.problem.kernel)},
             "method": self.name,
             "definition": dataclasses.asdict(method)
@@ -70,12 +75,14 @@ class Cell:
             for part in parts(self.method, self.budget)
         ]
 
+    def _source(self) -> list[str]:
+        functions = [self.problem.kernel, self.method]
+        return [*_ALWAYS_USED, *(part_of(f) for f in functions if callable(f) and is_ours(f))]
+
     def code(self) -> dict[str, str]:
         """Identify the parts of this package and the libraries that the cell's runs use."""
-        functions = [self.problem.kernel, self.method]
-        ours = [part_of(f) for f in functions if callable(f) and is_ours(f)]
         return {
-            "fdc": source_hash(*_ALWAYS_USED, *ours),
+            "fdc": source_hash(*self._source()),
             "numba": numba.__version__,
             "numpy": np.__version__,
             "scipy": scipy.__version__,

@@ -1,0 +1,1 @@
+"""Measurements that are not tests: speed against peers, and the competition's results."""

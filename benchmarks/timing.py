@@ -1,0 +1,66 @@
+"""Timing on a machine that may be doing other things too."""
+
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+import fdc
+
+Work = Callable[[int], int]  # takes a seed, runs, and returns the evaluations it made
+
+SEEDS = range(1, 6)
+ROUNDS = 3
+
+
+def microseconds(*contenders: Work) -> list[float]:
+    """Return each contender's processor time for one evaluation.
+
+    They take turns, after a run to warm up. Each seed keeps its quickest of three rounds, and
+    the seeds are averaged, since the cost of a run depends on its course.
+    """
+    for work in contenders:
+        work(0)
+    times = np.empty((ROUNDS, len(SEEDS), len(contenders)))
+    for turn, seed, k in np.ndindex(times.shape):
+        start = time.process_time()
+        evaluations = contenders[k](SEEDS[seed])
+        times[turn, seed, k] = 1e6 * (time.process_time() - start) / evaluations
+    return list(times.min(axis=0).mean(axis=0).tolist())
+
+
+def ours(problem: fdc.Problem | str, method: Any, budget: int | None = None) -> Work:
+    """Time the whole of `fdc.solve`, set-up included."""
+    return lambda seed: fdc.solve(problem, method, budget, seed).nfev
+
+
+class Process(NamedTuple):
+    """What a finished Python process cost, and what it printed."""
+
+    seconds: float
+    peak_mb: float
+    output: str
+
+
+def python(*arguments: str, **environment: str) -> Process:
+    """Run Python in a new process. Its peak memory comes from a Unix system call."""
+    variables = {**os.environ, **environment}
+    variables.pop("PYTHONDONTWRITEBYTECODE", None)
+    start = time.perf_counter()
+    with subprocess.Popen(
+        [sys.executable, *arguments],
+        env=variables,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    ) as process:
+        output = process.stdout.read() if process.stdout else ""
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"python {' '.join(arguments)} failed:\n{output}")
+    bytes_per_unit = 1 if sys.platform == "darwin" else 1024
+    return Process(time.perf_counter() - start, usage.ru_maxrss * bytes_per_unit / 1e6, output)
