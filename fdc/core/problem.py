@@ -1,6 +1,7 @@
 """A constrained problem (Eq. 1): a kernel, a box and the numbers of constraints."""
 
 import math
+import pkgutil
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
@@ -10,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from fdc.core import checks
 from fdc.core.arrays import Floats
-from fdc.core.bridge import call_kernel, kernel_address
+from fdc.core.bridge import call_kernel, is_ours, kernel_address
 from fdc.core.constraints import EQ_TOL, fill_violations, fitness_of, mean_violation
 from fdc.core.jit import lean
 
@@ -141,6 +142,13 @@ class Problem:
             f"{self.n_eq} equalities>"
         )
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Numba would send a kernel as code, to be compiled again. Ours go by name.
+        arguments = dict(vars(self))
+        if is_ours(self.kernel) and "<" not in getattr(self.kernel, "__qualname__", "<"):
+            arguments["kernel"] = f"{self.kernel.__module__}:{self.kernel.__qualname__}"
+        return _unpickle, (arguments,)
+
     @property
     def dim(self) -> int:
         """The number of variables."""
@@ -235,6 +243,12 @@ class Problem:
             f"The kernel gets x with {self.dim} entries (one for each bound) and c with "
             f"{self.n_constraints} (n_ineq + n_eq)."
         )
+
+
+def _unpickle(arguments: dict[str, Any]) -> Problem:
+    if isinstance(arguments["kernel"], str):
+        arguments["kernel"] = pkgutil.resolve_name(arguments["kernel"])
+    return Problem(**arguments)
 
 
 def _plain(values: Floats) -> Any:

@@ -1,0 +1,247 @@
+"""The paper's six tables, made from our data, and the tables that we add to them.
+
+Each is a plain DataFrame, with everything in its columns. Text may hold ``$maths$``.
+"""
+
+import importlib
+
+import numpy as np
+import pandas as pd
+
+from fdc.core.agde import GROUP_SHARE
+from fdc.core.cases import CASES, Rule
+from fdc.methods import FDC_AGDE, RIVALS
+from fdc.problems import CATALOGUE, PAPER, get_problem
+from fdc.report import paper, stats
+from fdc.report.names import label
+from fdc.study import summarise
+
+STATISTICS = {"min": "Min", "median": "Median", "mean": "Mean", "max": "Max", "std": "Std"}
+CRITERIA = {"mv": "MV", "fr": "FR", "sr": "SR"}
+
+# The studies in the paper's Table 1 as (year, its reference number), grouped by us.
+_SURVEY = [
+    ("Penalty", "the fitness", [(2018, 7), (2019, 45), (2021, 3), (2022, 22)]),
+    (r"$\varepsilon$-constraint", "survival", [(2019, 46), (2020, 13), (2022, 14), (2023, 5)]),
+    ("Feasibility first", "survival", [(2018, 47), (2020, 42), (2020, 43)]),
+    (
+        "Repair, or rules for one problem",
+        "new points, and the fitness",
+        [(2018, 48), (2019, 20), (2019, 44), (2020, 41)],
+    ),
+    ("Several, combined", "survival", [(2022, 19), (2023, 20)]),
+    ("Several, compared", "the fitness, or survival", [(2019, 21), (2021, 9)]),
+]
+
+
+def table1() -> pd.DataFrame:
+    """The paper's survey of constraint handling, condensed. None of it concerns guides."""
+    return pd.DataFrame(
+        {
+            "Technique": technique,
+            "What it changes": place,
+            "Studies": len(studies),
+            "Years": f"{min(studies)[0]} to {max(studies)[0]}",
+            "The paper's references": ", ".join(str(n) for n in sorted(n for _, n in studies)),
+        }
+        for technique, place, studies in _SURVEY
+    )
+
+
+def _mutant(rule: Rule) -> str:
+    x = {role: f"x_{{r_{role[1]}}}" for role in ("r1", "r2", "r3")}
+    x[rule.role] = rf"x_{{\mathrm{{{rule.score.upper()}}}}}"
+    return f"${x['r3']} + s\\,({x['r1']} - {x['r2']})$"
+
+
+def table2() -> pd.DataFrame:
+    """The seven cases, with a row for each rule. The scale factor is written s."""
+    return pd.DataFrame(
+        {
+            "Case": label(case.name),
+            "Replaces": f"$r_{rule.role[1]}$",
+            "Score": rule.score.upper(),
+            "Strategy": rule.strategy,
+            "Epoch": str(case.epoch) if len(case.rules) > 1 else "–",
+            "Mutant": _mutant(rule),
+        }
+        for case in FDC_AGDE.cases
+        for rule in case.rules
+    )
+
+
+def table3() -> pd.DataFrame:
+    """The eleven problems, with their penalties and budgets."""
+    return pd.DataFrame(
+        {
+            "Problem": p.name,
+            "Suite": CATALOGUE[p.name].suite_id,
+            "Name": p.title,
+            "$D$": p.dim,
+            "$g$": p.n_ineq,
+            "$h$": p.n_eq,
+            "$f^*$": p.best_known,
+            "Penalty": p.penalty,
+            "Budget": p.max_evals,
+        }
+        for p in map(get_problem, PAPER)
+    )
+
+
+def table4() -> pd.DataFrame:
+    """The settings that the ten rivals run with."""
+    settings = {"Population": CASES["agde"].population, "Best and worst share": GROUP_SHARE}
+    rivals = {"agde": ("Adaptive guided differential evolution", 2019, settings)}
+    for name in RIVALS:
+        module = importlib.import_module(f"fdc.rivals.{name.replace('-', '_')}")
+        rivals[name] = module.TITLE, module.YEAR, module.SETTINGS
+    return pd.DataFrame(
+        {
+            "Algorithm": label(name),
+            "Name": title,
+            "Year": year,
+            "Settings": "; ".join(f"{what}: {value}" for what, value in values.items()),
+        }
+        for name, (title, year, values) in sorted(rivals.items(), key=lambda r: -r[1][1])
+    )
+
+
+def table5(runs: pd.DataFrame) -> pd.DataFrame:
+    """Problems on which FDC-AGDE is better / similar / worse than each other method."""
+    by_error, by_rules = (stats.rank_sum_tests(runs, FDC_AGDE.name, o) for o in stats.ORDERS)
+    tallies = {
+        "Paper": paper.table5(),
+        "Ours": stats.tally(by_error),
+        "Ours, Holm": stats.tally(by_error, "outcome_holm"),
+        "Feasible first": stats.tally(by_rules),
+        "Feasible first, Holm": stats.tally(by_rules, "outcome_holm"),
+    }
+    table = pd.DataFrame(
+        {name: t.astype(str).agg(" / ".join, axis=1) for name, t in tallies.items()}
+    )
+    table["Effect"] = by_error.groupby("method").effect.mean()
+    table["Effect, feasible first"] = by_rules.groupby("method").effect.mean()
+    table = table.dropna(subset="Ours")
+    place = {name: k for k, name in enumerate(paper.table5().index)}
+    table = table.loc[sorted(table.index, key=lambda name: place.get(name, len(place)))]
+    return table.rename(index=label).rename_axis("FDC-AGDE against").reset_index()
+
+
+def table6(runs: pd.DataFrame) -> pd.DataFrame:
+    """Every method on every problem, with intervals on the rates and the paper's row beside.
+
+    ``Best`` marks the leaders of each problem by the paper's rule: SR, then FR, then MV.
+    """
+    ours = summarise(runs)
+    table = ours[[*STATISTICS, *CRITERIA]].rename(columns=STATISTICS | CRITERIA)
+    for column in ("fr", "sr"):
+        intervals = [
+            stats.rate(np.arange(n) < round(percent * n / 100))[1:]
+            if np.isfinite(percent)
+            else (np.nan, np.nan)
+            for percent, n in zip(ours[column], ours.runs, strict=True)
+        ]
+        table[[f"{column.upper()} low", f"{column.upper()} high"]] = intervals
+    table["Best"] = leaders(ours)
+    table["Evaluations"] = ours.nfev
+    table["NaN trials"] = runs.groupby(["problem", "method"]).nan_trials.mean()
+    printed = paper.table6().rename(columns=STATISTICS | CRITERIA).add_prefix("Paper ")
+    table = table.join(printed).rename(index=label, level="method")
+    return table.rename_axis(["Problem", "Algorithm"]).reset_index()
+
+
+def leaders(summary: pd.DataFrame) -> pd.Series:
+    """Mark the best methods on each problem by SR, then FR, then MV (section 4.2)."""
+    keys = list(zip(-summary.sr.fillna(0.0), -summary.fr, summary.mv, strict=True))
+    order = pd.Series(keys, index=summary.index)
+    return order.groupby("problem", sort=False).transform(lambda k: k == min(k)).astype(bool)
+
+
+def friedman(runs: pd.DataFrame) -> pd.DataFrame:
+    """The numbers behind Fig. 2: mean ranks in both orders, and those the paper states."""
+    by_error, by_rules = (stats.friedman_scores(runs, order) for order in stats.ORDERS)
+    table = pd.DataFrame(
+        {"Paper": paper.friedman().score, "Ours": by_error, "Feasible first": by_rules}
+    )
+    return table.loc[by_error.index].rename(index=label).rename_axis("Algorithm").reset_index()
+
+
+def mean_rates(runs: pd.DataFrame) -> pd.DataFrame:
+    """Each method's success and feasibility rates over all problems, the most successful first."""
+    printed = paper.table6().groupby("method")[["sr", "fr"]].mean()
+    rows = []
+    for name in (
+        runs.groupby("method", sort=False)
+        .solved.mean()
+        .sort_values(ascending=False, kind="stable")
+        .index
+    ):
+        own = runs[runs.method == name]
+        rows.append(
+            {
+                "Algorithm": label(name),
+                "SR": f"{stats.rate(own.solved):.0f}",
+                "Paper SR": printed.sr.get(name, np.nan),
+                "FR": f"{stats.rate(np.isfinite(own.best_feasible)):.0f}",
+                "Paper FR": printed.fr.get(name, np.nan),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def success_rates(runs: pd.DataFrame, column: str = "sr") -> pd.DataFrame:
+    """A rate in per cent, with a row for each method, a column for each problem, and the mean."""
+    rates = summarise(runs)[column].unstack("problem")
+    rates = rates.loc[runs.method.unique(), runs.problem.unique()].rename_axis(columns=None)
+    rates["Mean"] = rates.mean(axis=1)
+    return rates.rename(index=label).rename_axis("Algorithm").reset_index()
+
+
+def contrasts(
+    runs: pd.DataFrame, pairs: list[tuple[str, str]], resample: str = "runs"
+) -> pd.DataFrame:
+    """Compare pairs of methods by `stats.contrast`, on success and on feasibility."""
+    measures = {
+        "Success, points": ("success", "+.1f"),
+        "Feasibility, points": ("feasibility", "+.1f"),
+        "Chance of being feasible sooner": ("feasible sooner", ".2f"),
+    }
+    return pd.DataFrame(
+        {
+            "Comparison": f"{label(a)} against {label(b)}",
+            **{
+                title: format(stats.contrast(runs, a, b, measure, resample), form)
+                for title, (measure, form) in measures.items()
+            },
+        }
+        for a, b in pairs
+    )
+
+
+def doubtful_entries() -> pd.DataFrame:
+    """The rows of the paper's Table 6 that do not fit the problems as the suite defines them."""
+    printed = paper.table6().reset_index()
+    problems = printed.problem.map(get_problem)
+    lowest = problems.map(lambda p: p.best_attainable)
+    target = problems.map(lambda p: p.best_known)
+    digit = 10.0 ** (np.floor(np.log10(lowest.abs())) - 4)  # the last of five printed digits
+    faults = {
+        "FR is 100, but Min is below every feasible value known": (printed.fr == 100)
+        & (printed["min"] < lowest - digit / 2),
+        "SR is above 0, but the target is out of reach": (printed.sr > 0)
+        & (lowest - target > 1e-3),
+        "SR is 100, but Max is above the target": (printed.sr == 100)
+        & (printed["max"] > target + digit),
+        "FR is 0, but so is MV": (printed.fr == 0) & (printed.mv == 0),
+    }
+    return pd.DataFrame(
+        {
+            "What does not fit": fault,
+            "Rows": int(rows.sum()),
+            "Where": "; ".join(
+                f"{problem}: {', '.join(map(label, group.method))}"
+                for problem, group in printed[rows].groupby("problem", sort=False)
+            ),
+        }
+        for fault, rows in faults.items()
+    )
