@@ -77,7 +77,7 @@ def table3() -> pd.DataFrame:
             "Problem": p.name,
             "Suite": CATALOGUE[p.name].suite_id,
             "Name": p.title,
-            "$D$": p.dim,
+            "$d$": p.dim,
             "$g$": p.n_ineq,
             "$h$": p.n_eq,
             "$f^*$": p.best_known,
@@ -167,15 +167,11 @@ def friedman(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def mean_rates(runs: pd.DataFrame) -> pd.DataFrame:
-    """Each method's success and feasibility rates over all problems, the most successful first."""
+    """Each method's rates over all problems, the most successful first."""
     printed = paper.table6().groupby("method")[["sr", "fr"]].mean()
     rows = []
-    for name in (
-        runs.groupby("method", sort=False)
-        .solved.mean()
-        .sort_values(ascending=False, kind="stable")
-        .index
-    ):
+    success = runs.groupby("method", sort=False).solved.mean()
+    for name in success.sort_values(ascending=False, kind="stable").index:
         own = runs[runs.method == name]
         rows.append(
             {
@@ -190,7 +186,7 @@ def mean_rates(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def success_rates(runs: pd.DataFrame, column: str = "sr") -> pd.DataFrame:
-    """A rate in per cent, with a row for each method, a column for each problem, and the mean."""
+    """A rate in per cent for each method and problem, and its mean over the problems."""
     rates = summarise(runs)[column].unstack("problem")
     rates = rates.loc[runs.method.unique(), runs.problem.unique()].rename_axis(columns=None)
     rates["Mean"] = rates.mean(axis=1)
@@ -219,7 +215,7 @@ def contrasts(
 
 
 def doubtful_entries() -> pd.DataFrame:
-    """The rows of the paper's Table 6 that do not fit the problems as the suite defines them."""
+    """The rows of the paper's Table 6 that do not fit the suite's problems."""
     printed = paper.table6().reset_index()
     problems = printed.problem.map(get_problem)
     lowest = problems.map(lambda p: p.best_attainable)

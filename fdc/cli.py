@@ -1,0 +1,169 @@
+"""The ``fdc`` command."""
+
+import argparse
+import json
+import math
+import os
+import runpy
+import sys
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numba.core import event
+
+import fdc
+from fdc.methods import Method
+from fdc.problems import CATALOGUE
+
+PAPERS_RUNS = 25
+
+
+def make_parser() -> argparse.ArgumentParser:
+    """Describe the command line."""
+    parser = argparse.ArgumentParser(
+        prog="fdc", description="FDC-AGDE (Ozkaya et al., 2023), its rivals and its problems."
+    )
+    parser.add_argument("--version", action="version", version=f"fdc-agde {fdc.__version__}")
+    commands = parser.add_subparsers(required=True, metavar="command")
+
+    commands.add_parser("list", help="list the problems and methods").set_defaults(act=_list)
+
+    solve = commands.add_parser("solve", help="make one run")
+    solve.add_argument("problem", help="a name from 'fdc list', such as P7")
+    solve.add_argument("--method", default="case7", help="a name, or FILE.py:FUNCTION (case7)")
+    solve.add_argument("--seed", type=int, default=0, help="the run's seed (0)")
+    solve.add_argument("--max-evals", type=float, help="the cap on evaluations (the problem's)")
+    solve.add_argument("--json", action="store_true", help="print JSON; NaN and inf are null")
+    solve.set_defaults(act=_solve)
+
+    again = commands.add_parser("reproduce", help="rebuild the paper's tables and figures")
+    again.add_argument("--out", default="results", help="the folder to write (results)")
+    again.add_argument("--runs", type=int, default=PAPERS_RUNS, help="runs of each method (25)")
+    again.add_argument("--seed", type=int, default=0, help="the study's seed (0)")
+    again.add_argument("--workers", type=int, help="the cores to use (all)")
+    again.add_argument(
+        "--add",
+        action="append",
+        default=[],
+        metavar="METHOD",
+        help="another method to compare: a name, or FILE.py:FUNCTION; may be repeated",
+    )
+    again.add_argument(
+        "--all",
+        action="store_true",
+        help="also run the book's own experiments: equal budgets, ablation, held-out problems",
+    )
+    again.set_defaults(act=_reproduce)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. The status is 0, 2 for bad input, or 130 after Ctrl-C."""
+    args = make_parser().parse_args(argv)
+    try:
+        with event.install_listener("numba:compile", _CompileNotice()):
+            args.act(args)
+    except (ValueError, OSError) as error:
+        if _in_readers_file(error):
+            raise
+        print(f"fdc: error: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        kept = " Finished runs are kept; the same command resumes." if "out" in args else ""
+        print(f"\nfdc: stopped.{kept}", file=sys.stderr, flush=True)
+        if argv is None:
+            os._exit(130)  # without waiting for a thread that is in the middle of compiling
+        return 130
+    return 0
+
+
+class _CompileNotice(event.Listener):
+    """Explains the wait the first time that Numba finds nothing in its cache."""
+
+    said = False
+
+    def on_start(self, event: Any) -> None:
+        if not self.said:
+            self.said = True
+            print("fdc: compiling; this happens once and is kept for later.", file=sys.stderr)
+
+    def on_end(self, event: Any) -> None:
+        """The end of a compilation needs no notice."""
+
+
+def _in_readers_file(error: BaseException) -> bool:
+    frame = error.__traceback__
+    while frame and frame.tb_frame.f_globals.get("__name__") != _READERS_MODULE:
+        frame = frame.tb_next
+    return frame is not None
+
+
+_READERS_MODULE = "readers_optimiser"
+
+
+def _method(text: str) -> str | Method:
+    file, _, name = text.rpartition(":")
+    if not file:
+        return text
+    sys.path.insert(0, str(Path(file).resolve().parent))
+    function = runpy.run_path(file, run_name=_READERS_MODULE).get(name)
+    if not callable(function):
+        raise ValueError(f"{file} defines no function {name!r}")
+    return function
+
+
+def _list(args: argparse.Namespace) -> None:
+    line = "{:<8} {:<6} {:>9} {:>4} {:>3} {:>8}  {}".format
+    print(line("Problem", "Suite", "Variables", "g", "h", "Budget", "Name"))
+    for name, entry in CATALOGUE.items():
+        p = fdc.get_problem(name)
+        print(line(name, entry.suite_id, p.dim, p.n_ineq, p.n_eq, p.max_evals, p.title))
+    print("\nMethods", textwrap.fill(", ".join(fdc.METHODS), break_on_hyphens=False), sep="\n")
+
+
+def _solve(args: argparse.Namespace) -> None:
+    problem = fdc.get_problem(args.problem)
+    r = fdc.solve(problem, _method(args.method), args.max_evals, args.seed)
+    if args.json:
+        fields = {k: v for k, v in r.items() if k not in ("history", "parts")}
+        fields = {"problem": problem.name, **fields, "best_known": problem.best_known}
+        print(json.dumps({k: _jsonable(v) for k, v in fields.items()}, allow_nan=False))
+        return
+    lines = {
+        "problem": f"{problem.name}: {problem.title}",
+        "method": f"{r.method}, seed {r.seed}"
+        + (f", won by {r.winner}" if "winner" in r else ""),
+        "evaluations": f"{r.nfev:,}",
+        "x": np.array2string(r.x, precision=8, max_line_width=80, prefix=" " * 15),
+        "f(x)": f"{r.fun:.12g}",
+        "violation": f"{r.violation:.3g}",
+        "best feasible": f"{r.best_feasible:.12g}"
+        if r.x_feasible is not None
+        else "none found",
+        "best known": f"{problem.best_known:.12g}",
+    }
+    print(*(f"{name:<15}{value}" for name, value in lines.items()), r.message, sep="\n")
+
+
+def _jsonable(value: Any) -> Any:
+    if isinstance(value, np.ndarray):
+        return [_jsonable(v) for v in value.tolist()]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def _reproduce(args: argparse.Namespace) -> None:
+    from fdc.report.reproduce import reproduce
+
+    extra = [_method(text) for text in args.add]
+    verdicts = reproduce(
+        args.out, args.runs, args.seed, workers=args.workers, extra=extra, everything=args.all
+    )
+    for claim, ours, verdict in verdicts[["Claim", "We find", "Verdict"]].to_numpy():
+        for lead, text in ((f"{verdict:<18}", claim), (" " * 18, ours)):
+            print(textwrap.fill(text, 96, initial_indent=lead, subsequent_indent=" " * 18))
+    if args.runs < PAPERS_RUNS:
+        print(f"\nThis is a preview: {args.runs} runs are too few for these verdicts.")
+    print(f"\nThe runs, tables, figures and record are in {args.out}")

@@ -1,0 +1,192 @@
+"""The paper's Fig. 2 to 4, from our runs, and the figures that we add to them.
+
+Each function takes the table of `fdc.run_study` and returns a Matplotlib figure.
+"""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+import seaborn as sns
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator, NullLocator
+from numpy.typing import ArrayLike
+
+from fdc.core.arrays import Floats
+from fdc.methods import METHODS
+from fdc.report import paper, stats, style
+from fdc.report.names import label
+
+
+def friedman(runs: pd.DataFrame) -> Figure:
+    """Fig. 2: Friedman scores in both orders, with the four that the paper states."""
+    scores = [stats.friedman_scores(runs, order) for order in stats.ORDERS]
+    names = list(scores[0].index)
+    figure = Figure(figsize=(style.WIDTH, 1.1 + 0.28 * len(names)))
+    axes = figure.subplots(1, 2, sharex=True, sharey=True)
+    titles = "By error, as in the paper", "Feasible runs first"
+    for ax, score, title in zip(axes, scores, titles, strict=True):
+        colours = [style.colour(name, names) for name in names]
+        ax.barh([label(name) for name in names], score[names], color=colours, height=0.6)
+        for row, value in enumerate(score[names]):
+            ax.text(len(names) + 0.9, row, f"{value:.2f}", ha="right", va="center", size=9)
+        ax.set(title=title, xlabel="Mean rank (lower is better)", xlim=(0, len(names) + 1))
+    printed = paper.friedman().score.reindex(names)
+    mark = {"marker": "D", "color": "white", "edgecolors": style.INK, "zorder": 3}
+    axes[0].scatter(printed, range(len(names)), label="the paper's score", **mark)
+    axes[0].invert_yaxis()
+    figure.legend(loc="outside lower left")
+    return figure
+
+
+def convergence(runs: pd.DataFrame, methods: Sequence[str] = ("fdc-agde", "agde")) -> Figure:
+    """Fig. 3: MV of the best member: the median of the runs, and their middle half.
+
+    The runs need ``history=True``. Methods that are not built in are drawn too.
+    """
+    if "history_nfev" not in runs:
+        raise ValueError(
+            "this figure needs the runs' histories: pass history=True to run_study"
+        )
+    names = _with_readers(runs, methods)
+    figure = _panel_figure(runs, "Mean violation of the best member", "Evaluations")
+    for ax, group in _panels(figure, runs[runs.method.isin(names)]):
+        drawn = []
+        for name, own in group.groupby("method", sort=False):
+            spent = np.unique(np.concatenate(own.history_nfev.tolist()))
+            histories = zip(own.history_nfev, own.history_violation, strict=True)
+            mv = [np.array(v)[np.searchsorted(n, spent, "right") - 1] for n, v in histories]
+            low, median, high = np.quantile(mv, [0.25, 0.5, 0.75], axis=0, method="nearest")
+            ax.fill_between(spent, low, high, color=style.colour(name, names), alpha=0.2, lw=0)
+            ax.plot(spent, median, lw=1.5, **style.line(name, names))
+            drawn += [*low, *median, *high]
+        ax.set_xscale("log")
+        ax.xaxis.set(major_locator=LogLocator(100), minor_locator=NullLocator())
+        log_axis_with_zero(ax, drawn)
+    _legend(figure, runs, {name: style.line(name, names) for name in names})
+    return figure
+
+
+def box_plots(
+    runs: pd.DataFrame, methods: Sequence[str] = ("fdc-agde", "lshade-spacma", "agde")
+) -> Figure:
+    """Fig. 4: the error of each run, with a cross for one that ends infeasible."""
+    names = _with_readers(runs, methods)
+    colours = {name: style.colour(name, names) for name in names}
+    figure = _panel_figure(runs, "Error $|f - f^*|$", "")
+    shown = runs[runs.method.isin(names)]
+    for ax, group in _panels(figure, shown.assign(error=stats.errors(shown))):
+        sns.boxplot(
+            group.assign(error=group.error.where(np.isfinite(group.error))),
+            x="method",
+            y="error",
+            hue="method",
+            order=names,
+            palette=colours,
+            whis=(0, 100),
+            fill=False,
+            legend=False,
+            ax=ax,
+        )
+        across = group.method.map(names.index) + 0.5 * (
+            group.run / max(group.run.max(), 1) - 0.5
+        )
+        for feasible, marker in ((True, "."), (False, "x")):
+            rows = group.feasible == feasible
+            tint = group.method[rows].map(colours).tolist()
+            ax.scatter(across[rows], group.error[rows], s=10, c=tint, marker=marker, lw=0.6)
+        ax.set(xlabel="", ylabel="", xticks=[])
+        log_axis_with_zero(ax, group.error)
+    marks = {"ends feasible": ".", "ends infeasible": "x"}
+    entries = {name: {"color": colour} for name, colour in colours.items()}
+    entries |= {k: {"marker": m, "ls": "", "color": style.GREY} for k, m in marks.items()}
+    _legend(figure, runs, entries)
+    return figure
+
+
+def share_reached(runs: pd.DataFrame, column: str = "evals_to_success") -> Figure:
+    """The share of runs that are solved, or feasible, against the evaluations spent.
+
+    The unit is the problem's smallest budget in the study. A dot marks the end of a method's.
+    """
+    names = list(runs.method.unique())
+    unit = runs.groupby("problem").max_evals.transform("min")
+    timed = runs.assign(when=runs[column] / unit, end=runs.max_evals / unit)
+    figure = Figure(figsize=(style.WIDTH, 4.0))
+    ax = figure.subplots()
+    first = min(timed.when.min(), 0.1) / 1.5
+    final = np.isfinite(timed.when).groupby(timed.method, sort=False).mean()
+    for name in final.sort_values(ascending=False, kind="stable").index:
+        own = timed[timed.method == name]
+        steps = np.array([first, *np.sort(own.when[np.isfinite(own.when)]), own.end.max()])
+        share = 100 * np.minimum(np.arange(steps.size), steps.size - 2) / len(own)
+        look = {**style.line(name, names), "marker": style.marker(name, names)}
+        ax.step(steps, share, where="post", markevery=[-1], label=label(name), **look)
+    ax.axvline(1, color=style.GREY, lw=0.8, zorder=0)
+    what = "solved" if column == "evals_to_success" else "with a feasible point"
+    ax.set(xscale="log", xlabel="Evaluations, in budgets", ylabel=f"Runs {what} (%)")
+    ax.grid(axis="y")
+    figure.legend(loc="outside right upper")
+    return figure
+
+
+def intervals(panels: Mapping[str, tuple[float, Mapping[str, stats.Estimate]]]) -> Figure:
+    """Estimates with their intervals. Each panel has a title and a value that means no effect."""
+    rows = list(next(iter(panels.values()))[1])
+    figure = Figure(figsize=(style.WIDTH, 1.0 + 0.3 * len(rows)))
+    axes = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
+    for ax, (title, (neutral, estimates)) in zip(axes, panels.items(), strict=True):
+        value, low, high = np.array([estimates[row] for row in rows]).T
+        ax.axvline(neutral, color=style.GREY, lw=0.8)
+        ax.hlines(rows, low, high, color=style.BLUE)
+        ax.plot(value, rows, "o", color=style.BLUE)
+        ax.set(xlabel=title, ylim=(len(rows) - 0.5, -0.5))
+        ax.grid(axis="y")
+    return figure
+
+
+def log_axis_with_zero(ax: Axes, values: ArrayLike) -> None:
+    """Make the y axis logarithmic, with exact zeros in a grey strip of their own below it."""
+    numbers: Floats = np.asarray(values, dtype=float)
+    positive = numbers[(numbers > 0) & np.isfinite(numbers)]
+    low = max(math.floor(np.log10(positive.min())), -300) if positive.size else -8
+    high = max(math.ceil(np.log10(positive.max())), low + 1) if positive.size else 0
+    floor = 10.0**low
+    ax.set_yscale("symlog", linthresh=floor, linscale=0.2 * (high - low))
+    powers = range(high, low - 1, -math.ceil((high - low) / 3))
+    ax.set_yticks([0, *(10.0**k for k in powers)], ["0", *(f"$10^{{{k}}}$" for k in powers)])
+    ax.yaxis.set_minor_locator(NullLocator())
+    ax.axhspan(-0.4 * floor, 0.4 * floor, color="0.92", zorder=0)
+    ax.set_ylim(-0.4 * floor, 10.0 ** (high + 0.05 * (high - low)))
+
+
+def _with_readers(runs: pd.DataFrame, methods: Sequence[str]) -> list[str]:
+    present = list(runs.method.unique())
+    chosen = [m for m in methods if m in present]
+    return chosen + [m for m in present if m not in (*METHODS, *chosen)] or present
+
+
+def _rows(runs: pd.DataFrame) -> int:
+    return runs.problem.nunique() // 3 + 1  # three panels to a row, and one for the legend
+
+
+def _panel_figure(runs: pd.DataFrame, ylabel: str, xlabel: str) -> Figure:
+    figure = Figure(figsize=(style.WIDTH, 0.4 + 1.75 * _rows(runs)))
+    figure.supylabel(ylabel, size=10)
+    figure.supxlabel(xlabel, size=10)
+    return figure
+
+
+def _panels(figure: Figure, runs: pd.DataFrame) -> Iterator[tuple[Axes, pd.DataFrame]]:
+    for k, (problem, group) in enumerate(runs.groupby("problem", sort=False)):
+        yield figure.add_subplot(_rows(runs), 3, k + 1, title=problem), group
+
+
+def _legend(figure: Figure, runs: pd.DataFrame, entries: Mapping[str, dict]) -> None:
+    ax = figure.add_subplot(_rows(runs), 3, runs.problem.nunique() + 1)
+    ax.set_axis_off()
+    handles = [Line2D([], [], label=label(name), **look) for name, look in entries.items()]
+    ax.legend(handles=handles, loc="center")
