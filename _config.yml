@@ -16,6 +16,7 @@ sphinx:
   recursive_update: true
   extra_extensions:
     - sphinx.ext.autodoc
+    - sphinx.ext.githubpages
     - sphinx.ext.napoleon
     - sphinx_exercise
     - sphinx_proof
@@ -37,7 +38,12 @@ sphinx:
     napoleon_use_param: false
     napoleon_use_ivar: true
     default_role: code
+    # The build is offline, so types from other libraries have no page to link to.
+    nitpick_ignore_regex: [["py:(class|exc|obj)", '(?!fdc\.).*']]
+    html_use_index: false
+    html_domain_indices: false
+    toc_object_entries: false
     html_static_path: [book/_static]
-    html_css_files: [book.css]
+    html_css_files: [book.css, print.css]
     html_scaled_image_link: false
     html_theme_options: {navbar_persistent: [], use_fullscreen_button: false}

@@ -40,7 +40,10 @@ for (const frame of this.querySelectorAll('[data-frame]')) {
 _PLAY = """
 const input = this.parentNode.querySelector('input');
 const stop = () => { clearInterval(this.timer); this.timer = 0; this.textContent = 'Play'; };
-const show = k => { input.value = k; input.dispatchEvent(new Event('input', {bubbles: true})); };
+const show = k => {
+  input.value = k;
+  input.dispatchEvent(new Event('input', {bubbles: true}));
+};
 if (this.timer) return stop();
 if (input.value === input.max) show(0);
 this.textContent = 'Pause';

@@ -3,11 +3,11 @@
 from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
-from booktools import citations, coursework, execution, layout
+from booktools import citations, coursework, downloads, execution, layout
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
     """Connect every part to the build."""
-    for part in (citations, coursework, execution, layout):
+    for part in (citations, coursework, downloads, execution, layout):
         part.connect(app)
     return {"parallel_read_safe": False}

@@ -1,5 +1,6 @@
 """Exercises: their checks must agree with their solutions, which students' editions omit."""
 
+import os
 import re
 
 from docutils import nodes
@@ -12,6 +13,21 @@ from fdc.teaching.checks import BLANK, RIGHT, WRONG
 logger = logging.getLogger(__name__)
 
 _CALL = re.compile(r"""\bcheck\(\s*["']([\w.]+)["']""")
+_SOLUTION = re.compile(
+    r"^[`:]{3,}\{solution-start\}.*?\{solution-end\}\s*[`:]{3,}\n?"
+    r"|^([`:]{3,})\{solution\}.*?^\1$\n?",
+    re.MULTILINE | re.DOTALL,
+)
+
+
+def student_edition() -> bool:
+    """Say whether the environment asks for the edition without solutions."""
+    return os.environ.get("FDC_EDITION") == "student"
+
+
+def without_solutions(myst: str) -> str:
+    """Return a page's MyST source with its solutions cut out."""
+    return _SOLUTION.sub("", myst)
 
 
 def code_cells(parent: nodes.Element) -> list[nodes.container]:
@@ -37,5 +53,14 @@ def verify_checks(app: Sphinx, doctree: nodes.document) -> None:
             logger.warning("no worked solution passes the check %r", name, location=cell)
 
 
+def drop_solutions(app: Sphinx, doctree: nodes.document) -> None:
+    """Remove the solutions before Sphinx gathers their figures, labels and words."""
+    if not student_edition():
+        return
+    for solution in list(doctree.findall(solution_node)):
+        solution.parent.remove(solution)
+
+
 def connect(app: Sphinx) -> None:
     app.connect("doctree-read", verify_checks, priority=100)
+    app.connect("doctree-read", drop_solutions, priority=200)

@@ -1,0 +1,87 @@
+"""Each chapter as a notebook in its download menu, with plain Markdown and stored outputs."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+from docutils import nodes
+from nbformat import NotebookNode, v4
+from sphinx.application import Sphinx
+
+from booktools.coursework import code_cells, student_edition, without_solutions
+from booktools.markdown import CELL, END, SOLUTION, page_markdown
+
+NOTE = (
+    "*This notebook is a chapter of “{title}”. It needs the book's `fdc` package. "
+    "The numbers in its prose are those of the website, and stay as they are when you change "
+    "a cell.*"
+)
+KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
+
+
+def notebook(body: str, executed: list[NotebookNode], title: str) -> NotebookNode:
+    """Make a notebook of a page's HTML and its executed code cells, in the page's order."""
+    text = page_markdown(body).strip()
+    heading, _, rest = text.partition("\n")
+    text = f"{heading}\n\n{NOTE.format(title=title)}\n{rest}"
+    code, cells, in_solution = iter(executed), [], False
+    for piece in map(str.strip, re.split(f"({CELL}|{SOLUTION}|{END})", text)):
+        if piece in (SOLUTION, END):
+            in_solution = piece == SOLUTION
+        elif piece:
+            cell = _code_cell(next(code)) if piece == CELL else v4.new_markdown_cell(piece)
+            if in_solution:
+                cell.metadata.tags = ["solution"]
+                cell.metadata.jupyter = {"source_hidden": True}
+                if piece == CELL:
+                    cell.metadata.jupyter["outputs_hidden"] = cell.metadata.collapsed = True
+            cell.id = f"cell-{len(cells)}"
+            cells.append(cell)
+    metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
+    return v4.new_notebook(cells=cells, metadata=metadata)
+
+
+def _code_cell(executed: NotebookNode) -> NotebookNode:
+    cell = v4.new_code_cell(executed.source)
+    if {"hide-input", "hide-cell"} & set(executed.metadata.get("tags", [])):
+        cell.metadata.jupyter = {"source_hidden": True}
+    for output in executed.outputs:
+        if "fdc-control" in output.get("data", {}).get("text/html", ""):
+            # Jupyter strips scripts and drawings from outputs that it did not make itself.
+            note = {"text/markdown": "*Run this cell to see the figure and its control.*"}
+            cell.outputs.append(v4.new_output("display_data", note))
+        elif output.output_type == "execute_result":
+            cell.outputs.append(
+                v4.new_output("display_data", output.data, metadata=output.metadata)
+            )
+        elif "scrapbook" not in output.get("metadata", {}):
+            cell.outputs.append(output)
+    return cell
+
+
+def offer_notebook(
+    app: Sphinx, page: str, _: str, context: dict[str, Any], doctree: nodes.document | None
+) -> None:
+    """Write the page's notebook, and put it in the download menu."""
+    if doctree is None or "kernelspec" not in app.env.metadata.get(page, {}):
+        return
+    folder = Path(app.env.mystnb_config.output_folder)  # type: ignore[attr-defined]
+    executed = nbformat.read(folder / f"{page}.ipynb", as_version=4).cells
+    shown = [executed[cell["cell_index"]] for cell in code_cells(doctree)]
+    path = Path(app.outdir, "_sources", f"{page}.ipynb")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    nbformat.write(notebook(context["body"], shown, app.config.html_title), path)
+    context["ipynb_source"] = f"{page}.ipynb"
+
+
+def strip_sources(app: Sphinx, error: Exception | None) -> None:
+    """Take the solutions out of the MyST sources that the student edition offers."""
+    if student_edition():
+        for path in Path(app.outdir, "_sources").rglob("*.md"):
+            path.write_text(without_solutions(path.read_text("utf-8")), "utf-8")
+
+
+def connect(app: Sphinx) -> None:
+    app.connect("html-page-context", offer_notebook, priority=400)
+    app.connect("build-finished", strip_sources)

@@ -1,0 +1,92 @@
+"""The built book: every page in Chromium, and every download. Run by `make check-site`."""
+
+import os
+import re
+from pathlib import Path
+
+import jupytext
+import nbformat
+import pytest
+from notebook_runner import run_notebook, undefined_without_solutions
+from site_inspection import page_faults, search
+
+from booktools.browser import chromium
+from fdc.teaching.checks import WRONG
+
+pytestmark = pytest.mark.site
+
+ROOT = Path(__file__).resolve().parents[2]
+SITE = Path(os.environ.get("FDC_SITE", ROOT / "_build" / "html"))
+PAGES = re.findall(r"(?:root|file): book/(\S+)", (ROOT / "_toc.yml").read_text())
+CHAPTERS = [
+    name
+    for name in PAGES
+    if (source := ROOT / "book" / f"{name}.md").is_file()
+    and "{code-cell}" in source.read_text(encoding="utf-8")
+]
+
+
+def download(name):
+    return SITE / "_sources" / "book" / f"{name}.ipynb"
+
+
+def code(notebook):
+    return [cell.source.strip() for cell in notebook.cells if cell.cell_type == "code"]
+
+
+class TestInChromium:
+    @pytest.fixture(scope="class")
+    @staticmethod
+    def browser():
+        with chromium() as browser:
+            yield browser
+
+    @pytest.mark.parametrize("name", PAGES)
+    def test_a_page_has_no_faults(self, browser, name):
+        faults = page_faults(browser, SITE, f"book/{name}")
+        assert not faults, "\n".join(faults)
+
+    def test_search_works_with_no_network(self, browser):
+        assert "penalty" in search(browser, SITE, "penalty")
+
+
+def test_every_page_is_in_the_table_of_contents():
+    assert sorted(PAGES) == sorted(page.stem for page in ROOT.glob("book/*.md"))
+
+
+def test_at_least_five_figures_have_a_control():
+    pages = [page.read_text(encoding="utf-8") for page in SITE.glob("book/*.html")]
+    assert sum(page.count('<div class="fdc-control"') for page in pages) >= 5
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_does_not_name_the_folder_that_built_it(name):
+    assert f"{ROOT}/" not in (SITE / "book" / f"{name}.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_download_is_offered_and_has_the_chapters_code_in_plain_markdown(name):
+    page = (SITE / "book" / f"{name}.html").read_text(encoding="utf-8")
+    assert f"_sources/book/{name}.ipynb" in page
+    notebook = nbformat.read(download(name), as_version=4)
+    nbformat.validate(notebook)
+    assert code(notebook) == code(jupytext.read(ROOT / "book" / f"{name}.md"))
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    assert not re.findall(r"\{[\w:]+\}`[^`]*`|```\{.*|\]\((?!http)\S+\.(?:html|ipynb)", prose)
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_download_needs_nothing_from_its_solutions(name):
+    assert not undefined_without_solutions(download(name))
+
+
+@pytest.fixture(scope="module")
+def store(tmp_path_factory):
+    return str(tmp_path_factory.mktemp("runs"))
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_download_runs_in_an_empty_folder(name, tmp_path, store):
+    printed, errors = run_notebook(download(name), tmp_path, FDC_RUNS="3", FDC_STORE=store)
+    assert not errors
+    assert WRONG not in printed
