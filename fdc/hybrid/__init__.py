@@ -2,9 +2,9 @@
 
 Read it in this order:
 
-1. ``search``: how the budget is shared between the population and the local solver.
-2. ``refine``: SciPy's SLSQP from one point, and the repair of its last rounding errors.
-3. ``integers``: moves between whole numbers.
+1. ``search``: three searches take turns and share one best point.
+2. ``refine``: SciPy's SLSQP from one point, and ``repair``: the last step to feasibility.
+3. ``lattice`` and ``integers``: a population and a local search for whole numbers.
 
 ``model`` scales the problem for SLSQP and takes the finite differences, ``point`` ranks
 points, and ``threads`` keeps the linear algebra repeatable.

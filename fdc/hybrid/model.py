@@ -8,7 +8,7 @@ from fdc.hybrid.point import HUGE, Point, as_point, measure
 
 FORWARD_STEP = 2.0**-26  # near the square root of the rounding error ...
 CENTRAL_STEP = 2.0**-19  # ... and near its cube root
-JUMP = 1e3
+JUMP = 1e3  # slopes on two sides that differ by this factor mean a jump in the function
 
 
 class Model:
@@ -34,7 +34,7 @@ class Model:
         """Return f and the constraints, as `measure` does."""
         if z.tobytes() != self._values_at:
             x = self.latest.x.copy()
-            x[self.free] = self._inside(z) * self.unit
+            x[self.free] = self.inside(z) * self.unit
             self._values, self._values_at = measure(self.objective, x), z.tobytes()
             self.latest = as_point(x, self._values)
             if self.latest.beats(self.best):
@@ -45,7 +45,7 @@ class Model:
         """Return the gradient of each of `values`, one to a row, by finite differences."""
         if z.tobytes() != self._slopes_at:
             self._slopes_at, self.gradients = z.tobytes(), self.gradients + 1
-            here, z = self.values(z), self._inside(z)
+            here, z = self.values(z), self.inside(z)
             step = (CENTRAL_STEP if self.central else FORWARD_STEP) * np.maximum(abs(z), 0.1)
             step = np.minimum(step, (self.upper - self.lower) / 4)
             step[z + 2 * step > self.upper] *= -1.0
@@ -61,11 +61,12 @@ class Model:
         return self._slopes
 
     def _quotients(self, z: Floats, here: Floats, step: Floats) -> Floats:
-        moved = self._inside(z + step)
+        moved = self.inside(z + step)
         X = np.repeat(self.latest.x[None], z.size, axis=0)
         X[np.arange(z.size), self.free] = moved * self.unit
         rise = (measure(self.objective, X) - here).T
         return rise / np.where(moved == z, 1.0, moved - z)
 
-    def _inside(self, z: Floats) -> Floats:
+    def inside(self, z: Floats) -> Floats:
+        """Clip ``z`` to the bounds. NaN goes to the lower one."""
         return np.fmin(np.fmax(z, self.lower), self.upper)

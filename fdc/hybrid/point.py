@@ -43,3 +43,8 @@ def as_point(x: Floats, values: Floats) -> Point:
     """Summarise the values that `measure` returned for ``x``."""
     f = float(values[0])
     return Point(x, f, float(np.maximum(values[1:], 0.0).sum()) if f < HUGE else math.inf)
+
+
+def evaluate(objective: Objective, x: Floats) -> Point:
+    """Spend one evaluation on ``x``."""
+    return as_point(x, measure(objective, x))
