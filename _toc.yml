@@ -29,6 +29,7 @@ parts:
   - caption: Appendices
     chapters:
       - file: book/notation
+      - file: book/held-out-problems
       - file: book/lecturers
       - file: book/paper-index
       - file: book/speed
