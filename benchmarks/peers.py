@@ -134,7 +134,7 @@ def races() -> Iterator[dict[str, Any]]:
             1.5,
         ),
         ("P8", "case7", beam, "SciPy", scipy_constrained(beam), 200.0),
-        ("P8", "case7", beam, "pymoo", pymoo_de(beam), None),
+        ("P8", "case7", beam, "pymoo", pymoo_de(beam), "–"),
         ("g06 in plain Python", "case7", python_g06, "SciPy", scipy_penalised(python_g06), 8.0),
     ]
     for title, method, problem, peer, theirs, target in entries:

@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,3 +64,12 @@ def python(*arguments: str, **environment: str) -> Process:
         raise RuntimeError(f"python {' '.join(arguments)} failed:\n{output}")
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
     return Process(time.perf_counter() - start, usage.ru_maxrss * bytes_per_unit / 1e6, output)
+
+
+def print_table(rows: Iterable[dict[str, Any]]) -> None:
+    """Print rows as a Markdown table, each as soon as it is ready."""
+    for k, row in enumerate(rows):
+        if k == 0:
+            print("| " + " | ".join(row) + " |\n" + "|---" * len(row) + "|")
+        cells = (f"{v:.3g}" if isinstance(v, float) else str(v) for v in row.values())
+        print("| " + " | ".join(cells) + " |", flush=True)

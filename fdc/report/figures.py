@@ -134,7 +134,7 @@ def share_reached(runs: pd.DataFrame, column: str = "evals_to_success") -> Figur
 
 
 def intervals(panels: Mapping[str, tuple[float, Mapping[str, stats.Estimate]]]) -> Figure:
-    """Estimates with their intervals. Each panel has a title and a value that means no effect."""
+    """Estimates with intervals. Each panel has a title and a value that means no effect."""
     rows = list(next(iter(panels.values()))[1])
     figure = Figure(figsize=(style.WIDTH, 1.0 + 0.3 * len(rows)))
     axes = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]

@@ -1,0 +1,62 @@
+"""What a reader waits for: starting up, compiling, a study, and the whole reproduction."""
+
+import tempfile
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import fdc
+from benchmarks.timing import python
+from fdc.problems import PAPER
+
+SHORT_SOLVE = """
+import numba.core.event, fdc
+with numba.core.event.install_recorder("numba:compile") as recorder:
+    fdc.solve("P7", max_evals=1000)
+print(len(recorder.buffer) // 2)
+"""
+
+
+def _study_seconds(workers: int) -> float:
+    start = time.perf_counter()
+    fdc.run_study(PAPER, ["agde", "case7"], workers=workers, progress=False)
+    return time.perf_counter() - start
+
+
+def waits() -> Iterator[dict[str, Any]]:
+    fdc.run_study(PAPER, "case7", runs=1, max_evals=100, progress=False)
+    turns = [(_study_seconds(1), _study_seconds(2)) for _ in range(3)]
+    one, two = map(min, zip(*turns, strict=True))
+    yield {
+        "work": "A study on two workers",
+        "seconds": two,
+        "compared with": f"{one:.3g} s on one: {one / two:.2f} times faster (target 1.7)",
+    }
+
+    pairs = [
+        (python("-c", SHORT_SOLVE), python("-c", "import numba, scipy.optimize"))
+        for _ in range(9)
+    ]
+    solving, importing = (min(side) for side in zip(*pairs, strict=True))
+    yield {
+        "work": f"A second process: import and solve, {solving.output.strip()} compilations",
+        "seconds": solving.seconds,
+        "compared with": f"{importing.seconds:.2g} s to import Numba and `scipy.optimize`: "
+        f"{solving.seconds / importing.seconds:.2f} times as long (target 1.5)",
+    }
+
+
+def from_nothing() -> Iterator[dict[str, Any]]:
+    with tempfile.TemporaryDirectory() as folder:
+        commands = {
+            "`fdc solve P7`, the first ever": (["solve", "P7"], "a"),
+            "`fdc reproduce`, the first ever": (["reproduce", "--out", f"{folder}/1"], "b"),
+            "`fdc reproduce`, once compiled": (["reproduce", "--out", f"{folder}/2"], "b"),
+            "`fdc reproduce`, with its runs stored": (
+                ["reproduce", "--out", f"{folder}/2"],
+                "b",
+            ),
+        }
+        for title, (arguments, cache) in commands.items():
+            process = python("-m", "fdc", *arguments, NUMBA_CACHE_DIR=f"{folder}/{cache}")
+            yield {"command": title, "seconds": process.seconds, "peak MB": process.peak_mb}
