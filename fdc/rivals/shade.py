@@ -1,4 +1,4 @@
-"""What MadDE and LSHADE-SPACMA inherit from L-SHADE (Tanabe and Fukunaga, 2014).
+"""What MadDE and LSHADE-SPACMA inherit from their common ancestor, L-SHADE.
 
 A memory holds the scale factors and crossover rates of recent successes, and the population
 shrinks in a straight line as the budget is spent. All of a generation's trials are built

@@ -1,0 +1,47 @@
+"""Checks for the chapter on the rivals."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fdc.core.problem import Problem
+from fdc.problems import get_problem
+from fdc.teaching.checks import close, exercise
+
+
+@exercise(
+    hint="Every trial is the corner once u_j / t is at most l_j, for all three variables.",
+    wrong=[6, 8, 39, 41],
+)
+def coa_corner(answer: int) -> bool:
+    spring = get_problem("P7")
+    return close(answer, np.ceil(np.max(spring.upper / spring.lower)))
+
+
+@exercise(
+    hint="Look for the method whose error grows by many powers of ten when only the box moves.",
+    wrong=["coa", "gjo", "agde", "lshade-spacma"],
+)
+def centre_seeker(answer: str) -> bool:
+    return answer.lower() == "csa"
+
+
+def _box_only(problem: Problem, shift: float) -> Problem:
+    return problem.replace(lower=problem.lower + shift, upper=problem.upper + shift)
+
+
+def _wrong_way(problem: Problem, shift: float) -> Problem:
+    return _box_only(problem, shift).replace(kernel=lambda x, c: problem.kernel(x + shift, c))
+
+
+@exercise(
+    hint="Add the shift to both bounds, and take it off x before the old kernel sees it.",
+    wrong=[lambda problem, shift: problem, _box_only, _wrong_way],
+)
+def translate(answer: Callable[[Problem, float], Problem]) -> bool:
+    beam = get_problem("P8")
+    moved = answer(beam, 3.0)
+    box = [beam.lower + 3.0, beam.upper + 3.0]
+    assert close([moved.lower, moved.upper], box), "The box is not in the right place."
+    X = np.random.default_rng(0).uniform(beam.lower, beam.upper, (20, beam.dim))
+    return close(moved.fitness(X + 3.0), beam.fitness(X))
