@@ -37,6 +37,19 @@ def slsqp(model: Model, tolerance: float) -> Floats:
     ).x
 
 
+def least_violation(model: Model) -> Floats:
+    """Minimise the total violation alone, for when SLSQP cannot meet the constraints."""
+    weight = 1.0 / max(model.best.violation, 1.0 / HUGE)
+    return minimize(
+        lambda z: weight * np.maximum(model.values(z)[1:], 0.0).sum(),
+        model.start,
+        jac=lambda z: weight * ((model.values(z)[1:] > 0.0) @ model.slopes(z)[1:]),
+        method="SLSQP",
+        bounds=Bounds(model.lower, model.upper),
+        options={"ftol": 1e-10, "maxiter": 30},
+    ).x
+
+
 class Refiner:
     """Refines points of one problem. ``work`` counts its effort in small SLSQP iterations.
 
@@ -75,14 +88,21 @@ class Refiner:
         for k in range(12 if self.precise else 0):
             before = point
             for _ in range(blocks):
-                point = self.solve(point, 1e-16, by_value=k % 2 == 0, central=k > 0)
+                point = self.solve(
+                    point, 1e-16, by_value=k % 2 == 0, central=k > 0, stuck=idle > 0
+                )
             idle = 0 if point.beats(before, by=0.1 if point.violation else 1e-14) else idle + 1
             if idle == 2:
                 break
         return point
 
     def solve(
-        self, start: Point, tolerance: float, by_value: bool, central: bool = False
+        self,
+        start: Point,
+        tolerance: float,
+        by_value: bool,
+        central: bool = False,
+        stuck: bool = False,
     ) -> Point:
         """Run SLSQP once, with variables scaled by their ranges or by their present values."""
         if self.block == 0 or start.violation >= HUGE:
@@ -93,7 +113,7 @@ class Refiner:
         if by_value:
             size = np.clip(abs(start.x[free]), np.minimum(1.0, 0.01 * size), size)
         model = Model(self.objective, start, free, size, central)
-        z = slsqp(model, tolerance)
+        z = least_violation(model) if stuck and start.violation else slsqp(model, tolerance)
         if self.precise:
             repair(model, z)
         self.work += 3 + self.cost * model.gradients

@@ -139,7 +139,8 @@ class Run:
             return objective.x0
         if self.starts % 4 == 2:
             origin = np.clip(0.0, objective.lower, objective.upper)
-            x = origin + (x - origin) * 10.0 ** self.rng.uniform(-3.0, 0.0)
+            most = max(1e3, self.refiner.width.max())
+            x = origin + (x - origin) / most ** self.rng.random()
         return x.clip(objective.lower, objective.upper)
 
     def hop(self) -> Floats:
