@@ -145,9 +145,34 @@ def table6(runs: pd.DataFrame) -> pd.DataFrame:
     table["Best"] = leaders(ours)
     table["Evaluations"] = ours.nfev
     table["NaN trials"] = runs.groupby(["problem", "method"]).nan_trials.mean()
-    printed = paper.table6().rename(columns=STATISTICS | CRITERIA).add_prefix("Paper ")
-    table = table.join(printed).rename(index=label, level="method")
+    printed = paper.table6().assign(Best=leaders).rename(columns=STATISTICS | CRITERIA)
+    table = table.join(printed.add_prefix("Paper ")).rename(index=label, level="method")
     return table.rename_axis(["Problem", "Algorithm"]).reset_index()
+
+
+def interleaved(rows: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
+    """Set out one problem's rows of `table6` for reading, each above the paper's.
+
+    The second result marks the cells of the best rows.
+    """
+    forms = dict.fromkeys(STATISTICS.values(), ".5g") | {"Std": ".2g", "MV": ".2g"}
+    lines, best = [], []
+    for row in rows.to_dict("records"):
+        ours = {name: format(row[name], form) for name, form in forms.items()}
+        for name in ("FR", "SR"):
+            ours[name] = "{:.0f} ({:.0f}–{:.0f})".format(
+                row[name], row[f"{name} low"], row[f"{name} high"]
+            )
+        lines.append({"Algorithm": row["Algorithm"], **ours})
+        best.append(row["Best"])
+        if pd.notna(row["Paper SR"]):
+            theirs = {
+                name: format(row[f"Paper {name}"], forms.get(name, ".0f")) for name in ours
+            }
+            lines.append({"Algorithm": "↳ paper", **theirs})
+            best.append(row["Paper Best"])
+    table = pd.DataFrame(lines)
+    return table, np.tile(np.array(best, dtype=bool)[:, None], table.shape[1])
 
 
 def leaders(summary: pd.DataFrame) -> pd.Series:
