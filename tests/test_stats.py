@@ -1,0 +1,78 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from scipy import stats as scipy_stats
+
+from fdc.report import stats
+
+inf = np.inf
+
+
+def runs_of(samples, column="fun", **more):
+    """Make a table from {(problem, method): values}."""
+    return pd.DataFrame(
+        {"problem": problem, "method": method, "run": k, column: v, "best_known": 0.0, **more}
+        for (problem, method), values in samples.items()
+        for k, v in enumerate(values)
+    )
+
+
+def test_errors_are_absolute_and_vanish_below_the_tolerance():
+    runs = runs_of({("p", "a"): [-2, 9e-9, 2e-8, np.nan]})
+    assert stats.errors(runs).tolist() == [2, 0, 2e-8, inf]
+    with pytest.raises(ValueError, match="p has none"):
+        stats.errors(runs.assign(best_known=np.nan))
+
+
+def test_the_competitions_order():
+    runs = runs_of({("p", "a"): [-1, -5e-9, 5e-9, 1e9, inf, inf]}, "best_feasible")
+    order = stats.standings(runs.assign(violation=[7, 0, 0, 0, 1e-9, 3]), "competition")
+    assert scipy_stats.rankdata(order).tolist() == [1, 2.5, 2.5, 4, 5, 6]
+
+
+def test_friedman_by_hand():
+    runs = runs_of({("p", "a"): [0, 2, 9], ("p", "b"): [0, 1, 4], ("p", "c"): [5, 3, 1]})
+    assert stats.friedman_scores(runs).to_dict() == pytest.approx(
+        {"b": 1.5, "a": 13 / 6, "c": 7 / 3}
+    )
+    # (12 / 36 * (6.5**2 + 4.5**2 + 7**2) - 36) / (1 - 6 / 72), with two degrees of freedom
+    assert_allclose(stats.friedman_test(runs), [14 / 11, np.exp(-7 / 11)])
+    with pytest.raises(ValueError, match="same runs"):
+        stats.friedman_scores(runs.iloc[1:])
+
+
+def test_rank_sum_outcomes_and_their_correction():
+    low, high = [1, 2, 3, 4], [5, 6, 7, 8]
+    pairs = {"win": (low, high), "loss": (high, low), "tie": ([0] * 4, [0] * 4)}
+    samples = {(p, m): v for p, pair in pairs.items() for m, v in zip("ab", pair, strict=True)}
+    tests = stats.rank_sum_tests(runs_of(samples), "a")
+    assert_allclose(tests.p, [2 / 70, 2 / 70, 1])  # 2 of the 70 ways to choose 4 ranks of 8
+    assert_allclose(tests.p_holm, [6 / 70, 6 / 70, 1])
+    assert tests.effect.tolist() == [1, 0, 0.5]
+    assert tests.outcome.tolist() == ["better", "worse", "similar"]
+    assert stats.tally(tests, "outcome_holm").loc["b"].tolist() == [0, 3, 0]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_superiority_is_mann_and_whitneys_u_scaled(seed):
+    a, b = np.split(np.random.default_rng(seed).integers(0, 6, 19), [8])
+    assert stats.superiority(a, b) == pytest.approx(
+        scipy_stats.mannwhitneyu(b, a).statistic / 88
+    )
+
+
+def test_wilsons_interval_by_hand():
+    assert_allclose(stats.rate([False] * 25), [0, 0, 100 * 3.8415 / 28.8415], atol=1e-3)
+
+
+def test_a_contrast_resamples_runs_or_problems():
+    half, none, every = [1.0, inf] * 50, [inf] * 100, [1.0] * 100
+    samples = {("p", "a"): half, ("p", "b"): none, ("q", "a"): every, ("q", "b"): every}
+    runs = runs_of(samples, "evals_to_success")
+    # Only one of the four samples varies, with a standard error of 5 points.
+    assert_allclose(stats.contrast(runs, "a", "b"), [25, 25 - 4.9, 25 + 4.9], atol=0.6)
+    assert stats.contrast(runs, "a", "b", resample="problems") == (25, 0, 50)
+    assert stats.contrast(runs, "a", "b", "solved sooner").value == 0.625
+    with pytest.raises(ValueError, match="no runs of 'c'"):
+        stats.contrast(runs, "a", "c")
