@@ -37,6 +37,7 @@ sphinx:
     napoleon_use_rtype: false
     napoleon_use_param: false
     napoleon_use_ivar: true
+    napoleon_attr_annotations: false
     default_role: code
     # The build is offline, so types from other libraries have no page to link to.
     nitpick_ignore_regex: [["py:(class|exc|obj)", '(?!fdc\.).*']]

@@ -7,7 +7,8 @@ from urllib.request import url2pathname
 
 from booktools.browser import open_page
 
-PHONE = {"width": 360, "height": 800}
+# A small laptop, on which wide blocks first enter the margin; a tablet; a phone.
+WIDTHS = (1200, 1000, 360)
 DESKTOP = {"width": 1400, "height": 900}
 
 CONTENT = Path(__file__).with_name("content.js").read_text(encoding="utf-8")
@@ -53,8 +54,9 @@ def page_faults(browser, site, name):
         ]
         for control in tab.locator(".fdc-control").all():
             faults += _control_faults(control)
-        tab.set_viewport_size(PHONE)
-        faults += tab.evaluate(OVERFLOW)
+        for width in WIDTHS:
+            tab.set_viewport_size({"width": width, "height": 800})
+            faults += [f"{fault} (at {width} px)" for fault in tab.evaluate(OVERFLOW)[:8]]
     finally:
         tab.close()
     return faults
