@@ -12,6 +12,8 @@ Point = tuple[float, float]
 
 LIGHT, STEEL, DARK = "#EEEEEE", "#CFCFCF", "#9A9A9A"
 WARM = "#F6D9A0"
+STROKE: dict[str, Any] = {"color": style.INK, "lw": 1.0}
+OUTLINE: dict[str, Any] = {"ec": style.INK, "lw": 1.0}
 
 
 class Pen:
@@ -24,7 +26,8 @@ class Pen:
 
     def text(self, x: float, y: float, words: str, ha: str = "center", **look: Any) -> None:
         """Write a label."""
-        self.ax.text(x, y, words, ha=ha, va="center", **{"fontsize": 11} | look)
+        look.setdefault("fontsize", 11)
+        self.ax.text(x, y, words, ha=ha, va="center", **look)
 
     def variable(self, x: float, y: float, words: str, ha: str = "center") -> None:
         """Write the label of a variable."""
@@ -32,7 +35,7 @@ class Pen:
 
     def line(self, *points: Point, **look: Any) -> None:
         """Join some points."""
-        self.ax.plot(*np.transpose(points), **{"color": style.INK, "lw": 1.0} | look)
+        self.ax.plot(*np.transpose(points), **STROKE | look)
 
     def guide(self, *points: Point) -> None:
         """Draw a faint line from a part to its label or its dimension."""
@@ -58,13 +61,11 @@ class Pen:
 
     def box(self, x0: float, y0: float, x1: float, y1: float, fill: str, **look: Any) -> None:
         """Draw a rectangle between two corners."""
-        look = {"fc": fill, "ec": style.INK, "lw": 1.0} | look
-        self.ax.add_patch(Rectangle((x0, y0), x1 - x0, y1 - y0, **look))
+        self.ax.add_patch(Rectangle((x0, y0), x1 - x0, y1 - y0, fc=fill, **OUTLINE | look))
 
     def disc(self, x: float, y: float, radius: float, fill: str, **look: Any) -> None:
         """Draw a circle."""
-        look = {"fc": fill, "ec": style.INK, "lw": 1.0} | look
-        self.ax.add_patch(Circle((x, y), radius, **look))
+        self.ax.add_patch(Circle((x, y), radius, fc=fill, **OUTLINE | look))
 
     def _head(self, start: Point, end: Point, kind: str, color: str, lw: float) -> None:
         look = {"arrowstyle": kind, "color": color, "lw": lw, "shrinkA": 0, "shrinkB": 0}
