@@ -18,7 +18,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 LOCAL = re.compile(
     r"(?<![\w.}/-])/(?:work|root|home|Users|tmp)/\w"  # a folder of one machine
     r"|-(?:extra-)?index[-]url|-find[-]links|-trusted[-]host"  # a choice of registry
-    r"|://[^\s/]*(?:pypi|pythonhosted|npmjs|debian|mirror|artifactory)|://\S+/simple\b"
+    r"|:/{2}[^\s/]*(?:pypi|pythonhosted|npmjs|debian|mirror|artifactory)|:/{2}\S+/simple\b"
 )
 
 

@@ -79,7 +79,7 @@ def check(name: str, answer: Any) -> None:
 
 def registered(module: str | None = None) -> dict[str, Check]:
     """Return the checks of one module of exercises, or of all, by name."""
-    found = {}
+    found: dict[str, Check] = {}
     for info in pkgutil.iter_modules(exercises.__path__):
         if module in (None, info.name):
             members = vars(importlib.import_module(f"{exercises.__name__}.{info.name}"))

@@ -11,7 +11,8 @@ import nbformat
 LINE_LENGTH = 88  # what the page's column shows without scrolling
 
 # A cell may end in a bare expression, import late, and define `draw` once for each figure.
-_CHECK = ("check", "--quiet", "--output-format=concise", "--ignore=B018,E402,F811,I001")
+# Only a long string can outrun the formatter's line, and the page scrolls it.
+_CHECK = ("check", "--quiet", "--output-format=concise", "--ignore=B018,E402,E501,F811,I001")
 
 
 def _ruff(page: Path, notebook: str, *command: str) -> subprocess.CompletedProcess[str]:

@@ -25,7 +25,8 @@ def notebook(body: str, executed: list[NotebookNode], title: str) -> NotebookNod
     text = page_markdown(body).strip()
     heading, _, rest = text.partition("\n")
     text = f"{heading}\n\n{NOTE.format(title=title)}\n{rest}"
-    code, cells, in_solution = iter(executed), [], False
+    cells: list[NotebookNode] = []
+    code, in_solution = iter(executed), False
     for piece in map(str.strip, re.split(f"({CELL}|{SOLUTION}|{END})", text)):
         if piece in (SOLUTION, END):
             in_solution = piece == SOLUTION

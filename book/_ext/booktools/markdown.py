@@ -72,8 +72,8 @@ class _Converter(MarkdownConverter):
     def convert_div(self, el: Tag, text: str, parent_tags: set[str]) -> str:
         classes = el.get_attribute_list("class")
         if "cell" in classes:
-            caption = el.select_one("figcaption")
-            text = f"{CELL}\n\n{self.process_tag(caption, set()) if caption else ''}"
+            captions = [self.convert(str(caption)) for caption in el.select("figcaption")]
+            text = "\n\n".join([CELL, *captions])
         elif "math" in classes:
             number = el.select_one(".eqno")
             tag = rf" \tag{{{number.get_text().strip('()')}}}" if number else ""
