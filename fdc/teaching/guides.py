@@ -8,7 +8,7 @@ from fdc.core.arrays import Floats
 from fdc.core.cases import Case
 from fdc.problems.example import PROBLEM
 from fdc.report import style
-from fdc.scoring import guide_scores, score_table
+from fdc.scoring import score_table
 from fdc.stepper import Generation, generations
 from fdc.teaching.controls import buttons
 from fdc.teaching.page import Markup
@@ -35,6 +35,7 @@ def draw_bars(ax: Axes, now: Generation, method: str, withheld: bool = False) ->
 
     With ``withheld``, outline the normC that a member would get if it violated a constraint.
     """
+    ax.containers.clear()  # or the legend would list the bars of earlier frames
     order, places = np.argsort(now.F, kind="stable"), np.arange(1, len(now.F) + 1)
     terms, top = score_terms(now, method)[:, order], np.zeros(len(order))
     looks = {"normF": "#BBBBBB", "normD": style.GREEN, "normC": style.ORANGE}
@@ -43,8 +44,9 @@ def draw_bars(ax: Axes, now: Generation, method: str, withheld: bool = False) ->
         top = top + term
     if withheld:
         unused = score_table(now.X, now.F, now.C).normC.to_numpy()[order] - terms[2]
-        ax.bar(places, unused, bottom=top, fill=False, lw=0.7, hatch="////", label="withheld")
-    guide = int(np.flatnonzero(order == guide_scores(now.X, now.F, now.C, method).argmax())[0])
+        edges = np.where(unused > 1e-9, 0.7, 0.0)
+        ax.bar(places, unused, bottom=top, fill=False, lw=edges, hatch="////", label="withheld")
+    guide = int(np.flatnonzero(order == now.scores(method).argmax())[0])
     ax.scatter(places[guide], top[guide] + 0.3, **style.GUIDE | {"s": 150})
     draw_members(ax, np.column_stack([places, np.full(len(places), -0.2)]), now.C[order], 16)
     ax.set(xlim=(0.3, len(places) + 0.7), ylim=(-0.4, 3.2), yticks=range(4), ylabel="Score")
@@ -65,8 +67,6 @@ def guide_figure(seed: int = 0, population: int = 30) -> Markup:
         draw_bars(axes["s"], now, method)
         axes["s"].set_title(f"Score = {REWARDS[method]}")
         legend(left, axes["s"])
-        for other in axes.values():
-            other.containers.clear()  # their bars leave with the frame
 
     return buttons(
         draw,

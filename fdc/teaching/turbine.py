@@ -57,7 +57,7 @@ def draw_map(ax: Axes, names: bool = False) -> None:
         aspect="equal",
     )
     if names:
-        ax.text(0.5, 4.8, "forest", ha="center", **_FAINT)
+        ax.text(0.2, 4.4, "forest", ha="center", **_FAINT)
         ax.text(1, -1.55, "flight path", ha="center", **_FAINT)
 
 
@@ -85,7 +85,7 @@ def draw_constraint_space(ax: Axes, names: bool = False) -> None:
 
 def two_spaces(names: bool = False, axes: Iterable[Axes] = ()) -> tuple[Figure, Axes, Axes]:
     """Draw decision space beside constraint space, on new axes unless two are given."""
-    left, right = tuple(axes) or plt.subplots(1, 2, figsize=(style.WIDTH, 4.1))[1]
+    left, right = tuple(axes) or plt.subplots(1, 2, figsize=(style.WIDTH, 4.4))[1]
     draw_map(left, names)
     draw_constraint_space(right, names)
     left.set_title("Decision space")
@@ -93,14 +93,14 @@ def two_spaces(names: bool = False, axes: Iterable[Axes] = ()) -> tuple[Figure, 
     return left.figure, left, right  # type: ignore[return-value]
 
 
-def draw_members(ax: Axes, points: Floats, C: Floats, sizes: ArrayLike = 26.0) -> None:
+def draw_members(ax: Axes, points: Floats, C: Floats, size: float = 26.0) -> None:
     """Draw a dot for each feasible member and a cross for each of the others."""
-    feasible, areas = ~C.any(axis=1), np.broadcast_to(sizes, len(C))
+    feasible = ~C.any(axis=1)
     for chosen, look, name in [
         (feasible, style.FEASIBLE, "feasible"),
         (~feasible, style.INFEASIBLE, "infeasible"),
     ]:
-        ax.scatter(*points[chosen].T, **look | {"s": areas[chosen]}, label=name)
+        ax.scatter(*points[chosen].T, **look | {"s": size}, label=name)
 
 
 def draw_pair(ax: Axes, points: Floats, reference: int, guide: int) -> None:
@@ -108,6 +108,13 @@ def draw_pair(ax: Axes, points: Floats, reference: int, guide: int) -> None:
     ax.plot(*points[[reference, guide]].T, color=style.INK, linewidth=0.9, linestyle="--")
     ax.scatter(*points[reference], **style.REFERENCE, label="reference")
     ax.scatter(*points[guide], **style.GUIDE, label="guide")
+
+
+def draw_band(ax: Axes, along: ArrayLike, runs: ArrayLike, **look: Any) -> None:
+    """Draw the median of some runs, a row for each, and shade their middle half."""
+    low, middle, high = np.percentile(np.asarray(runs), [25, 50, 75], axis=0)
+    ax.plot(along, middle, **look)
+    ax.fill_between(along, low, high, color=look["color"], alpha=0.2, linewidth=0)
 
 
 def label(ax: Axes, point: Any, text: object, offset: tuple[float, float] = (6, 6)) -> None:
