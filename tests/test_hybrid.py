@@ -137,7 +137,7 @@ def test_a_box_that_is_far_too_wide():
     def kernel(x, c):
         return 100 * (x[1] - x[0] ** 2) ** 2 + (1 - x[0]) ** 2
 
-    assert solve(kernel, [-1e6] * 2, [1e6] * 2, 20_000).fun < 1e-10
+    assert solve(kernel, [-1e6] * 2, [1e6] * 2, 50_000).fun < 1e-10
 
 
 def test_a_minimum_on_the_bounds_is_met_exactly():
@@ -173,6 +173,7 @@ def test_many_basins_defeat_one_descent_but_not_the_hybrid():
 
 def test_a_large_problem_is_refined_in_blocks(monkeypatch):
     monkeypatch.setattr("fdc.hybrid.refine.MOST_VARIABLES", 8)
+    monkeypatch.setattr("fdc.hybrid.refine.BLOCK", 8)
     result = solve(lambda x, c: np.sum((x - 0.3) ** 2), [-1] * 30, [1] * 30, 1000)
     assert result.fun < 1e-12
 

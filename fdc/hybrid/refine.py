@@ -14,6 +14,7 @@ from fdc.hybrid.repair import repair
 # SLSQP's time grows as the cube of the number of variables, and its memory with the number of
 # slopes. A larger problem is refined one block of variables at a time.
 MOST_VARIABLES = 300
+BLOCK = 100
 MOST_SLOPES = 2_000_000
 
 
@@ -65,7 +66,8 @@ class Refiner:
         continuous[list(objective.rounded)] = False
         self.continuous = np.flatnonzero(continuous)
         rows = 1 + objective.n_ineq + 2 * objective.n_eq
-        self.block = min(self.continuous.size, MOST_VARIABLES, MOST_SLOPES // rows)
+        n = self.continuous.size
+        self.block = min(n if n <= MOST_VARIABLES else BLOCK, MOST_SLOPES // rows)
         self.cost = 1.0 + self.block**2 * (self.block + rows) / 2e5
         self.work = 0.0
 
@@ -87,6 +89,8 @@ class Refiner:
         blocks, idle = math.ceil(self.continuous.size / max(self.block, 1)), 0
         for k in range(12 if self.precise else 0):
             before = point
+            if blocks > 1:  # new blocks each time, so that any two variables can trade
+                self.rng.shuffle(self.continuous)
             for _ in range(blocks):
                 point = self.solve(
                     point, 1e-16, by_value=k % 2 == 0, central=k > 0, stuck=idle > 0
@@ -104,7 +108,10 @@ class Refiner:
         central: bool = False,
         stuck: bool = False,
     ) -> Point:
-        """Run SLSQP once, with variables scaled by their ranges or by their present values."""
+        """Run SLSQP once, with variables scaled by their ranges or by their present values.
+
+        An infeasible point that is ``stuck`` only has its violation lowered.
+        """
         if self.block == 0 or start.violation >= HUGE:
             return start
         free = self.continuous[: self.block]
@@ -113,6 +120,7 @@ class Refiner:
         if by_value:
             size = np.clip(abs(start.x[free]), np.minimum(1.0, 0.01 * size), size)
         model = Model(self.objective, start, free, size, central)
+        stuck |= self.block < self.continuous.size  # one block cannot meet every constraint
         z = least_violation(model) if stuck and start.violation else slsqp(model, tolerance)
         if self.precise:
             repair(model, z)
