@@ -170,8 +170,9 @@ def _script(code: str) -> str:
 
 
 def _figure(svg: str, bar: str, alt: str) -> Markup:
+    # Without the data attribute, JupyterLab takes the arrow keys for its own shortcuts.
     content = (
-        f'<div class="fdc-control" oninput="{_script(_SHOW)}">'
+        f'<div class="fdc-control" data-lm-suppress-shortcuts oninput="{_script(_SHOW)}">'
         f"<style>{_STYLE}</style>{svg}{bar}</div>"
     )
     return Markup("text/html", content, alt)
