@@ -140,9 +140,10 @@ def test_a_box_that_is_far_too_wide():
     assert solve(kernel, [-1e6] * 2, [1e6] * 2, 50_000).fun < 1e-10
 
 
-def test_a_minimum_on_the_bounds_is_met_exactly():
-    result = solve(lambda x, c: x[0] ** 0.3 - x[1], [0, 0.1], [7, 0.3], 200)
-    assert result.x.tolist() == [0.0, 0.3]
+@pytest.mark.parametrize("low", [0.0, 5e-324, 1e-8])
+def test_a_minimum_on_the_bounds_is_met_exactly(low):
+    result = solve(lambda x, c: x[0] ** 0.3 - x[1], [low, 0.1], [7, 0.3], 200)
+    assert result.x.tolist() == [low, 0.3]
 
 
 @pytest.mark.parametrize("bad", [math.nan, math.inf, -math.inf, 1e308])

@@ -23,8 +23,8 @@ class Model:
     ) -> None:
         self.objective, self.free, self.central = objective, free, central
         self.unit = 2.0 ** np.floor(np.log2(size))
-        self.lower = objective.lower[free] / self.unit
-        self.upper = objective.upper[free] / self.unit
+        self._box = objective.lower[free], objective.upper[free]
+        self.lower, self.upper = (side / self.unit for side in self._box)
         self.start = start.x[free] / self.unit
         self.best = self.latest = start
         self.gradients = 0
@@ -34,7 +34,7 @@ class Model:
         """Return f and the constraints, as `measure` does."""
         if z.tobytes() != self._values_at:
             x = self.latest.x.copy()
-            x[self.free] = self.inside(z) * self.unit
+            x[self.free] = self._unscaled(z)
             self._values, self._values_at = measure(self.objective, x), z.tobytes()
             self.latest = as_point(x, self._values)
             if self.latest.beats(self.best):
@@ -63,9 +63,13 @@ class Model:
     def _quotients(self, z: Floats, here: Floats, step: Floats) -> Floats:
         moved = self.inside(z + step)
         X = np.repeat(self.latest.x[None], z.size, axis=0)
-        X[np.arange(z.size), self.free] = moved * self.unit
+        X[np.arange(z.size), self.free] = self._unscaled(moved)
         rise = (measure(self.objective, X) - here).T
         return rise / np.where(moved == z, 1.0, moved - z)
+
+    def _unscaled(self, z: Floats) -> Floats:
+        """Return x. Clipping here also covers a bound so tiny that scaling has lost it."""
+        return np.fmin(np.fmax(z * self.unit, self._box[0]), self._box[1])
 
     def inside(self, z: Floats) -> Floats:
         """Clip ``z`` to the bounds. NaN goes to the lower one."""
