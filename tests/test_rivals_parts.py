@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 from threadpoolctl import threadpool_info, threadpool_limits
 
+from fdc.core.blas import one_blas_thread
 from fdc.core.stream import new_stream
 from fdc.rivals import archive, bwo, cma, csa, do, draws, fho, lshade_spacma, madde, rows, shade
 from fdc.rivals.swarm import Swarm
@@ -245,7 +246,7 @@ def test_lapack_keeps_one_thread_until_the_last_of_two_overlapping_runs_ends():
     def threads():
         return {lib["num_threads"] for lib in threadpool_info() if lib["user_api"] == "blas"}
 
-    first, second = cma.one_thread(), cma.one_thread()
+    first, second = one_blas_thread(), one_blas_thread()
     with threadpool_limits(2):
         first.__enter__()
         second.__enter__()

@@ -6,8 +6,8 @@ Read it in this order:
 2. ``refine``: SciPy's SLSQP from one point, and ``repair``: the last step to feasibility.
 3. ``lattice`` and ``integers``: a population and a local search for whole numbers.
 
-``model`` scales the problem for SLSQP and takes the finite differences, ``point`` ranks
-points, and ``threads`` keeps the linear algebra repeatable.
+``model`` scales the problem for SLSQP and takes the finite differences, and ``point`` ranks
+points.
 """
 
 from fdc.hybrid.search import Hybrid

@@ -7,13 +7,13 @@ import numpy as np
 
 from fdc.core.agde import Search, evolve, new_search
 from fdc.core.arrays import Floats
+from fdc.core.blas import one_blas_thread
 from fdc.core.cases import CASES, Case
 from fdc.core.objective import Objective
 from fdc.hybrid.integers import climb
 from fdc.hybrid.lattice import recombine
 from fdc.hybrid.point import Point, evaluate
 from fdc.hybrid.refine import Refiner
-from fdc.hybrid.threads import one_blas_thread
 
 SAME = 1e-6  # two values count as one if they differ by less than this share
 CONFIRMATIONS = 12  # restarts end once this many fresh starts have found the best value ...

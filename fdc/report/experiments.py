@@ -15,6 +15,7 @@ from fdc.problems import HELD_OUT, PAPER, get_problem
 from fdc.study import run_study
 
 COMPETITORS = ("agde", *RIVALS)
+AS_READ = "as read"
 
 
 def without_constraint_term(case: Case) -> Case:
@@ -28,12 +29,18 @@ def without_constraint_term(case: Case) -> Case:
 def variants(case: Case) -> dict[str, Case]:
     """Return a case as we read the paper, and with one thing changed at a time."""
     return {
-        "as read": case,
+        AS_READ: case,
         "no constraint term": without_constraint_term(case),
         "roulette": case.replace(pick="roulette"),
         "uniform guide": case.replace(pick="uniform"),
         "per target": case.replace(trigger="target"),
     }
+
+
+def by_case(ablation: pd.DataFrame) -> pd.DataFrame:
+    """Treat each case on each problem as a problem, so that a contrast averages over both."""
+    single = ablation[ablation.case != FDC_AGDE.name]
+    return single.assign(problem=single.problem + " " + single.case)
 
 
 def attainable(name: str) -> Problem:
@@ -109,13 +116,13 @@ class Experiments:
         whole = self.study(joined, budgets=7).assign(case=FDC_AGDE.name)
         return _join(*(self.study(v).assign(case=name) for name, v in changed.items()), whole)
 
-    def held_out(self) -> pd.DataFrame:
+    def held_out(self, hybrid: bool = True) -> pd.DataFrame:
         """One budget each on the twenty problems that the paper left out."""
         controls = variants(CASES["case7"])
         methods: dict[str, str | Method] = {
             **{name: name for name in ("agde", "case5", "case7", FDC_AGDE.name)},
             **{label: controls[label] for label in ("no constraint term", "uniform guide")},
-            HYBRID: HYBRID,
+            **({HYBRID: HYBRID} if hybrid else {}),
         }
         return self.study(methods, problems=[attainable(name) for name in HELD_OUT])
 

@@ -16,8 +16,9 @@ from matplotlib.ticker import LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
 from fdc.core.arrays import Floats
-from fdc.methods import METHODS
+from fdc.methods import FDC_AGDE, METHODS
 from fdc.report import paper, stats, style
+from fdc.report.experiments import AS_READ, by_case
 from fdc.report.names import label
 
 
@@ -133,19 +134,39 @@ def share_reached(runs: pd.DataFrame, column: str = "evals_to_success") -> Figur
     return figure
 
 
-def intervals(panels: Mapping[str, tuple[float, Mapping[str, stats.Estimate]]]) -> Figure:
-    """Estimates with intervals. Each panel has a title and a value that means no effect."""
-    rows = list(next(iter(panels.values()))[1])
-    figure = Figure(figsize=(style.WIDTH, 1.0 + 0.3 * len(rows)))
-    axes = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
-    for ax, (title, (neutral, estimates)) in zip(axes, panels.items(), strict=True):
-        value, low, high = np.array([estimates[row] for row in rows]).T
-        ax.axvline(neutral, color=style.GREY, lw=0.8)
-        ax.hlines(rows, low, high, color=style.BLUE)
-        ax.plot(value, rows, "o", color=style.BLUE)
+def contrasts(
+    rows: Mapping[str, tuple[pd.DataFrame, str, str]], resample: str = "runs"
+) -> Figure:
+    """Draw `stats.contrast` on three measures. Each row names its runs and two methods."""
+    panels = {
+        "success": ("Success rate,\ndifference in points", 0.0),
+        "feasibility": ("Feasibility rate,\ndifference in points", 0.0),
+        "feasible sooner": ("Chance of being\nfeasible sooner", 0.5),
+    }
+    figure, names = Figure(figsize=(style.WIDTH, 1.0 + 0.3 * len(rows))), list(rows)
+    axes = figure.subplots(1, len(panels), sharey=True)
+    for ax, (measure, (title, no_effect)) in zip(axes, panels.items(), strict=True):
+        estimates = [stats.contrast(*row, measure, resample) for row in rows.values()]
+        value, low, high = np.array(estimates).T
+        ax.plot(value, names, "o", color=style.BLUE)
+        ax.hlines(range(len(names)), low, high, color=style.BLUE)
+        ax.axvline(no_effect, color=style.GREY, lw=0.8)
         ax.set(xlabel=title, ylim=(len(rows) - 0.5, -0.5))
         ax.grid(axis="y")
     return figure
+
+
+def ablation(runs: pd.DataFrame) -> Figure:
+    """What each change does to the seven cases on average, and to FDC-AGDE as a whole."""
+    scopes = {"cases": by_case(runs), "FDC-AGDE": runs[runs.case == FDC_AGDE.name]}
+    changes = [name for name in runs.method.unique() if name != AS_READ]
+    return contrasts(
+        {
+            f"{change}: {scope}": (part, change, AS_READ)
+            for change in changes
+            for scope, part in scopes.items()
+        }
+    )
 
 
 def log_axis_with_zero(ax: Axes, values: ArrayLike) -> None:

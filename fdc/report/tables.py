@@ -49,8 +49,8 @@ def table1() -> pd.DataFrame:
 
 
 def _mutant(rule: Rule) -> str:
-    x = {role: f"x_{{r_{role[1]}}}" for role in ("r1", "r2", "r3")}
-    x[rule.role] = rf"x_{{\mathrm{{{rule.score.upper()}}}}}"
+    x = {role: f"X_{{r_{role[1]}}}" for role in ("r1", "r2", "r3")}
+    x[rule.role] = rf"X_{{\mathrm{{{rule.score.upper()}}}}}"
     return f"${x['r3']} + s\\,({x['r1']} - {x['r2']})$"
 
 
@@ -216,6 +216,13 @@ def success_rates(runs: pd.DataFrame, column: str = "sr") -> pd.DataFrame:
     rates = rates.loc[runs.method.unique(), runs.problem.unique()].rename_axis(columns=None)
     rates["Mean"] = rates.mean(axis=1)
     return rates.rename(index=label).rename_axis("Algorithm").reset_index()
+
+
+def ablation(runs: pd.DataFrame) -> pd.DataFrame:
+    """The success rate over all problems, for each variant of each case."""
+    rates = 100 * runs.groupby(["method", "case"]).solved.mean().unstack("case")
+    rates = rates.loc[runs.method.unique(), runs.case.unique()].rename(columns=label)
+    return rates.rename_axis(index="Variant", columns=None).reset_index()
 
 
 def contrasts(

@@ -4,16 +4,10 @@ The symbols are those of Hansen's CMA-ES. As in the authors' program, nothing is
 reset: when the covariance breaks down, this half is switched off for the rest of the run.
 """
 
-import contextlib
 import math
-import threading
-from collections.abc import Iterator
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-import scipy.linalg  # noqa: F401  (loads the LAPACK that Numba calls, for threadpoolctl to see)
-from threadpoolctl import ThreadpoolController
 
 from fdc.core.arrays import Floats, Ints, Record, record
 from fdc.core.jit import inline, jit, lean
@@ -21,10 +15,6 @@ from fdc.core.stream import Stream
 from fdc.rivals.draws import normal
 
 FIRST_STEP = 0.5
-
-_libraries = cache(ThreadpoolController)
-_lock = threading.Lock()
-_limits: list[contextlib.ExitStack] = []
 
 
 class Gaussian(NamedTuple):
@@ -62,19 +52,6 @@ def new_gaussian(dim: int, n: int, rng: np.random.Generator) -> Gaussian:
     return Gaussian(
         mean, np.eye(dim), np.eye(dim), np.ones(dim), p_sigma, p_c, weights, y, state
     )
-
-
-@contextlib.contextmanager
-def one_thread() -> Iterator[None]:
-    """Hold LAPACK, whose rounding depends on its threads, to one until the last run ends."""
-    with _lock:
-        _limits.append(contextlib.ExitStack())
-        _limits[-1].enter_context(_libraries().limit(limits=1, user_api="blas"))
-    try:
-        yield
-    finally:
-        with _lock:
-            _limits.pop().close()
 
 
 @lean

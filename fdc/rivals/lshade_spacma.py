@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from fdc.core.arrays import Floats, Ints
+from fdc.core.blas import one_blas_thread
 from fdc.core.jit import inline, lean
 from fdc.core.ledger import Ledger, remaining
 from fdc.core.objective import Objective
@@ -49,7 +50,7 @@ def optimise(objective: Objective, rng: np.random.Generator) -> None:
     memory, trials = shade.new_memory(MEMORY_LENGTH, FIRST_MEAN), shade.new_trials(n, dim)
     gaussian = cma.new_gaussian(dim, SIZE_FACTOR * dim, rng)
     chances, lists = np.full(MEMORY_LENGTH, FIRST_DE_CHANCE), np.empty((2, n), np.int64)
-    with cma.one_thread():
+    with one_blas_thread():
         run(ledger, stream, archive, F, memory, trials, chances, gaussian, np.empty(dim), lists)
 
 

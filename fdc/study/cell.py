@@ -26,6 +26,7 @@ from fdc.study.rows import Row, make_row
 
 _THIS_PROCESS = uuid.uuid4().hex
 _ALWAYS_USED = ("core", "methods.py", "solver.py", "study/cell.py", "study/rows.py")
+_SELF_CONTAINED = {"problems", "rivals", "hybrid"}  # these import nothing but core
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,8 @@ class Cell:
 
     def _source(self) -> list[str]:
         functions = [self.problem.kernel, self.method]
-        return [*_ALWAYS_USED, *(part_of(f) for f in functions if callable(f) and is_ours(f))]
+        ours = {part_of(f) for f in functions if callable(f) and is_ours(f)}
+        return [*_ALWAYS_USED, *ours] if ours <= _SELF_CONTAINED else [""]  # the whole package
 
     def code(self) -> dict[str, str]:
         """Identify the parts of this package and the libraries that the cell's runs use."""

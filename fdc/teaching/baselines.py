@@ -11,10 +11,10 @@ import numpy as np
 from scipy.optimize import Bounds, NonlinearConstraint, differential_evolution
 
 from fdc.core.arrays import Floats
+from fdc.core.blas import one_blas_thread
 from fdc.core.objective import Objective, StopRun
 from fdc.hybrid.point import Point, evaluate, measure
 from fdc.hybrid.refine import Refiner
-from fdc.hybrid.threads import one_blas_thread
 
 
 def _solved(objective: Objective) -> bool:

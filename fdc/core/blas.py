@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 
+import scipy.linalg  # noqa: F401  (loads the LAPACK that Numba calls, for threadpoolctl to see)
 from threadpoolctl import ThreadpoolController
 
 _lock = threading.Lock()

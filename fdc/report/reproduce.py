@@ -1,0 +1,100 @@
+"""Rebuild every table and figure of the paper in a folder."""
+
+import json
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from fdc.methods import FDC_AGDE, Method
+from fdc.report import claims, figures, stats, style, tables
+from fdc.report.experiments import Experiments
+from fdc.report.export import save_figure, save_table
+from fdc.report.flowchart import figure1
+from fdc.report.record import environment
+from fdc.study.rows import HISTORY_COLUMNS, as_text
+
+
+def reproduce(
+    out: str | Path,
+    runs: int = 25,
+    seed: int = 0,
+    *,
+    workers: int | None = None,
+    extra: Iterable[str | Method] = (),
+    everything: bool = False,
+) -> pd.DataFrame:
+    """Run the paper's study, write its tables and figures, and return the verdicts.
+
+    ``out`` gets ``runs.csv``, ``record.json``, ``tables/``, ``figures/`` and the store of
+    finished runs, ``store/``. The ``extra`` methods join the rivals in every table and figure.
+    With ``everything``, the experiments that the book adds are run and written too.
+    """
+    folder = Path(out)
+    if folder.exists() and not folder.is_dir():
+        raise NotADirectoryError(f"out must be a folder, but {folder} is a file")
+    experiments = Experiments(runs, seed, folder / "store", workers)
+    study = experiments.paper(extra)
+    studies = {"runs": study.drop(columns=HISTORY_COLUMNS)}
+    made = {
+        "table1": tables.table1(),
+        "table2": tables.table2(),
+        "table3": tables.table3(),
+        "table4": tables.table4(),
+        "table5": tables.table5(study),
+        "table6": tables.table6(study),
+        "friedman": tables.friedman(study),
+        "mean-rates": tables.mean_rates(study),
+        "rank-sum-tests": pd.concat(
+            stats.rank_sum_tests(study, FDC_AGDE.name, order).assign(order=order)
+            for order in stats.ORDERS
+        ),
+        "cases": tables.success_rates(experiments.cases()),
+        "doubtful-entries": tables.doubtful_entries(),
+    }
+    drawings: dict[str, Callable[[], Figure]] = {
+        "fig1": figure1,
+        "fig2": lambda: figures.friedman(study),
+        "fig3": lambda: figures.convergence(study),
+        "fig4": lambda: figures.box_plots(study),
+        "share-solved": lambda: figures.share_reached(study),
+    }
+    verdicts = claims.from_the_papers_study(study)
+    if everything:
+        budgets, ablation = experiments.equal_budgets(), experiments.ablation()
+        held_out = experiments.held_out()
+        studies |= {"runs-equal-budgets": budgets, "runs-ablation": ablation}
+        studies |= {"runs-held-out": held_out}
+        made |= {
+            "equal-budgets": tables.success_rates(budgets),
+            "ablation": tables.ablation(ablation),
+            "held-out": tables.success_rates(held_out),
+        }
+        drawings["ablation"] = lambda: figures.ablation(ablation)
+        verdicts += claims.from_our_experiments(study, budgets, ablation, held_out)
+    made["claims"] = claims.as_table([*verdicts, *claims.UNTESTABLE])
+
+    for name, frame in studies.items():
+        frame.assign(x=frame.x.map(as_text)).to_csv(folder / f"{name}.csv", index=False)
+    for name, table in made.items():
+        save_table(table, folder / "tables" / name)
+    with style.context():
+        for name, draw in drawings.items():
+            save_figure(draw(), folder / "figures" / name)
+    record = {
+        "environment": environment(),
+        "runs": runs,
+        "seed": seed,
+        "seeds": "each run's own seed is in the seed column of runs.csv",
+        "settings": "each method's settings on each problem are in store/*/*/settings.json",
+        "budgets": {
+            problem: dict(zip(group.method, group.max_evals.tolist(), strict=True))
+            for problem, group in study.groupby("problem", sort=False)
+        },
+        "studies": list(studies),
+        "tables": list(made),
+        "figures": list(drawings),
+    }
+    (folder / "record.json").write_text(json.dumps(record, indent=1), encoding="utf-8")
+    return made["claims"]
