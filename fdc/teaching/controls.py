@@ -26,6 +26,8 @@ _STYLE = """
 .fdc-bar label:has(:checked){background:#0072B233;border-color:#0072B2}
 @media print{.fdc-bar :is(button,input,label:not(:has(:checked))){display:none}}
 """
+# Browsers would restore an old position on reload, and JupyterLab would take the keys.
+_INPUT = 'autocomplete="off" data-lm-suppress-shortcuts'
 _SHOW = """
 const input = event.target, output = this.querySelector('output');
 for (const frame of this.querySelectorAll('[data-frame]')) {
@@ -87,9 +89,10 @@ def slider(
     svg, texts, start = _picture(draw, list(values), alt, text, start, background)
     name, now = html.escape(label), html.escape(texts[start])
     bar = (
-        f'<div class="fdc-bar"><button type="button" onclick="{_script(_PLAY)}">Play</button>'
+        f'<div class="fdc-bar"><button type="button" {_INPUT} '
+        f'onclick="{_script(_PLAY)}">Play</button>'
         f'<input type="range" min="0" max="{len(texts) - 1}" value="{start}" '
-        f'autocomplete="off" aria-label="{name}" aria-valuetext="{now}"><span>{name}: '
+        f'{_INPUT} aria-label="{name}" aria-valuetext="{now}"><span>{name}: '
         f'<output style="min-width:{max(map(len, texts))}ch;display:inline-block">{now}'
         "</output></span></div>"
     )
@@ -110,7 +113,7 @@ def buttons(
     svg, texts, start = _picture(draw, list(values), alt, text, start, background)
     name, group = html.escape(label), f"choice-{zlib.crc32(svg.encode()):x}"
     choices = "".join(
-        f'<label><input type="radio" name="{group}" value="{k}" autocomplete="off"'
+        f'<label><input type="radio" name="{group}" value="{k}" {_INPUT}'
         f"{' checked' if k == start else ''}>{html.escape(choice)}</label>"
         for k, choice in enumerate(texts)
     )
@@ -170,9 +173,8 @@ def _script(code: str) -> str:
 
 
 def _figure(svg: str, bar: str, alt: str) -> Markup:
-    # Without the data attribute, JupyterLab takes the arrow keys for its own shortcuts.
     content = (
-        f'<div class="fdc-control" data-lm-suppress-shortcuts oninput="{_script(_SHOW)}">'
+        f'<div class="fdc-control" oninput="{_script(_SHOW)}">'
         f"<style>{_STYLE}</style>{svg}{bar}</div>"
     )
     return Markup("text/html", content, alt)
