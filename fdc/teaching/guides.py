@@ -47,7 +47,7 @@ def draw_bars(ax: Axes, now: Generation, method: str, withheld: bool = False) ->
         edges = np.where(unused > 1e-9, 0.7, 0.0)
         ax.bar(places, unused, bottom=top, fill=False, lw=edges, hatch="////", label="withheld")
     guide = int(np.flatnonzero(order == now.scores(method).argmax())[0])
-    ax.scatter(places[guide], top[guide] + 0.3, **style.GUIDE | {"s": 150})
+    ax.scatter(places[guide], top[guide] + 0.3, **style.GUIDE).set_sizes([150])
     draw_members(ax, np.column_stack([places, np.full(len(places), -0.2)]), now.C[order], 16)
     ax.set(xlim=(0.3, len(places) + 0.7), ylim=(-0.4, 3.2), yticks=range(4), ylabel="Score")
     ax.set(xticks=[1, *places[4::5]], xlabel="Members, from the fittest to the least fit")

@@ -18,7 +18,7 @@ from fdc.report import style
 OPTIMUM, TRAP = (-3.0, 1.0), (5.0, 1.0)
 
 _MARGIN = 0.35  # so that a member on the edge of the box is drawn whole
-_FORBIDDEN = {"color": "#7A6A55", "alpha": 0.13, "linewidth": 0, "zorder": 0.3}
+_FORBIDDEN: dict[str, Any] = {"color": "#7A6A55", "alpha": 0.13, "linewidth": 0, "zorder": 0.3}
 _FAINT: dict[str, Any] = {"color": "#555555", "fontsize": 9, "style": "italic", "va": "center"}
 
 
@@ -43,8 +43,8 @@ def draw_map(ax: Axes, names: bool = False) -> None:
     forest = (1.0, 4.0), 5.0
     ax.fill_between([west, east], 1, north, color=style.REGION, linewidth=0, zorder=0.1)
     ax.add_patch(Circle(*forest, color="white", linewidth=0, zorder=0.2))
-    ax.add_patch(Circle(*forest, **_FORBIDDEN))  # type: ignore[arg-type]
-    ax.fill_between([west, east], south, 1, **_FORBIDDEN)  # type: ignore[arg-type]
+    ax.add_patch(Circle(*forest, **_FORBIDDEN))
+    ax.fill_between([west, east], south, 1, **_FORBIDDEN)
     ax.add_patch(Circle(*forest, fill=False, color=style.GREY, linewidth=0.8, zorder=0.4))
     ax.plot([west, east], [1, 1], color=style.GREY, linewidth=0.8, zorder=0.4)
     ax.set(
@@ -65,7 +65,7 @@ def draw_constraint_space(ax: Axes, names: bool = False) -> None:
     """Draw constraint space, shading the violations that some point of the box has."""
     v2 = np.linspace(0, 2, 30)
     reach = PROBLEM.violations(np.column_stack([np.ones_like(v2), 1 - v2]))[:, 0]
-    ax.fill_betweenx(v2, 0, reach, **_FORBIDDEN | {"alpha": 0.24})  # type: ignore[arg-type]
+    ax.fill_betweenx(v2, 0, reach, **_FORBIDDEN).set_alpha(0.24)
     ax.plot([2.5, 0, 0], [0, 0, 3], color="#E6E2DD", linewidth=7, zorder=0.2)
     ax.scatter(0, 0, s=330, color=style.REGION, zorder=0.5)
     ax.set(
@@ -100,7 +100,8 @@ def draw_members(ax: Axes, points: Floats, C: Floats, size: float = 26.0) -> Non
         (feasible, style.FEASIBLE, "feasible"),
         (~feasible, style.INFEASIBLE, "infeasible"),
     ]:
-        ax.scatter(*points[chosen].T, **look | {"s": size}, label=name)
+        sized: dict[str, Any] = look | {"s": size}
+        ax.scatter(*points[chosen].T, **sized, label=name)
 
 
 def draw_pair(ax: Axes, points: Floats, reference: int, guide: int) -> None:

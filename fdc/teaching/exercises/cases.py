@@ -23,7 +23,7 @@ def best_of_seven(answer: float) -> bool:
 
 
 @exercise(
-    hint="The head is r1 and the tail is r2. Strategy 2 measures from one of the three fittest.",
+    hint="The head is r1 and the tail is r2. Strategy 2 uses the three fittest.",
     wrong=[
         Case(_RULES, 5),
         Case(_RULES, 10, "roulette"),

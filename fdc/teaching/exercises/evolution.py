@@ -19,7 +19,7 @@ def one_trial(answer: Sequence[float]) -> bool:
 
 
 @exercise(
-    hint="Compare the shares of trials won, not the counts, then average over four generations.",
+    hint="Compare the shares won, not the counts, then average over four generations.",
     wrong=[0.25, (3 * 0.6 + 6 / 18) / 4, (0.6 + 0.25) / 2],
 )
 def pools(answer: float) -> bool:
