@@ -36,8 +36,9 @@ def repository(tmp_path_factory):
     """A git repository of the working tree, so that uncommitted work is tested too."""
     folder = tmp_path_factory.mktemp("repository")
     shutil.copytree(ROOT / "fdc", folder / "fdc", ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
-        shutil.copy(ROOT / name, folder)
+    for file in filter(Path.is_file, ROOT.iterdir()):
+        if file.name != ".git":  # a file, in a linked working tree
+            shutil.copy(file, folder)
     run("git", "init", cwd=folder)
     run("git", "add", ".", cwd=folder)
     identity = ["-c", "user.name=test", "-c", "user.email=test@localhost"]

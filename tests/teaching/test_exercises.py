@@ -29,3 +29,18 @@ def test_the_book_names_exactly_the_registered_checks():
     named = set(re.findall(r"""\bcheck\(\s*["']([\w.]+)["']""", text))
     assert named
     assert named == set(CHECKS)
+
+
+@pytest.mark.parametrize("page", sorted(BOOK.glob("*.md")), ids=lambda page: page.stem)
+def test_every_exercise_has_a_folded_solution(page):
+    text = page.read_text(encoding="utf-8")
+    exercises = re.findall(r"\{exercise(?:-start)?\}.*\n(?::.*\n)*?:label: (\S+)", text)
+    folded = re.findall(r"\{solution(?:-start)?\} (\S+)\n(?::.*\n)*?:class: dropdown", text)
+    assert exercises == folded
+
+
+def test_every_page_with_a_number_of_runs_labels_its_preview():
+    pages = {page.stem: page.read_text(encoding="utf-8") for page in BOOK.glob("*.md")}
+    results = {name for name, text in pages.items() if "\nRUNS = default_runs()" in text}
+    assert results
+    assert results == {name for name, text in pages.items() if "\npreview(RUNS)" in text}
