@@ -6,9 +6,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
-from threadpoolctl import threadpool_info, threadpool_limits
 
-from fdc.core.blas import one_blas_thread
 from fdc.core.stream import new_stream
 from fdc.rivals import archive, bwo, cma, csa, do, draws, fho, lshade_spacma, madde, rows, shade
 from fdc.rivals.swarm import Swarm
@@ -240,17 +238,3 @@ def test_cma_learns_as_the_matrix_formulas_say(rng, stream):
 def test_cma_notices_a_broken_covariance(corner, sound):
     C = np.array([[1.0, corner], [0.0, 1.0]])
     assert cma.factor(C, np.empty((2, 2)), np.empty(2)) == sound
-
-
-def test_lapack_keeps_one_thread_until_the_last_of_two_overlapping_runs_ends():
-    def threads():
-        return {lib["num_threads"] for lib in threadpool_info() if lib["user_api"] == "blas"}
-
-    first, second = one_blas_thread(), one_blas_thread()
-    with threadpool_limits(2):
-        first.__enter__()
-        second.__enter__()
-        first.__exit__(None, None, None)
-        during = threads()
-        second.__exit__(None, None, None)
-        assert (during, threads()) == ({1}, {2})

@@ -10,7 +10,7 @@ import pandas as pd
 
 from fdc.core.cases import CASES, Case
 from fdc.core.problem import Problem
-from fdc.methods import FDC_AGDE, HYBRID, RIVALS, BestOf, Method
+from fdc.methods import FDC_AGDE, HYBRID, RIVALS, BestOf, Method, get_method
 from fdc.problems import HELD_OUT, PAPER, get_problem
 from fdc.study import run_study
 
@@ -81,8 +81,12 @@ class Experiments:
 
         The ``extra`` methods join the rivals.
         """
+        others = [*COMPETITORS, *extra]
+        names = [FDC_AGDE.name, *(get_method(method)[0] for method in others)]
+        for name in {name for name in names if names.count(name) > 1}:
+            raise ValueError(f"a method called {name!r} is already in the study")
         proposed = self.study([FDC_AGDE], budgets=7, history=True)
-        return _join(proposed, self.study([*COMPETITORS, *extra], history=True))
+        return _join(proposed, self.study(others, history=True))
 
     def cases(self) -> pd.DataFrame:
         """AGDE and each case with one budget, and FDC-AGDE with seven."""

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
-import seaborn as sns
+from matplotlib.artist import setp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -20,6 +20,8 @@ from fdc.methods import FDC_AGDE, METHODS
 from fdc.report import paper, stats, style
 from fdc.report.experiments import AS_READ, by_case
 from fdc.report.names import label
+
+FIG3, FIG4 = ("fdc-agde", "agde"), ("fdc-agde", "lshade-spacma", "agde")  # what the paper draws
 
 
 def friedman(runs: pd.DataFrame) -> Figure:
@@ -43,7 +45,7 @@ def friedman(runs: pd.DataFrame) -> Figure:
     return figure
 
 
-def convergence(runs: pd.DataFrame, methods: Sequence[str] = ("fdc-agde", "agde")) -> Figure:
+def convergence(runs: pd.DataFrame, methods: Sequence[str] = FIG3) -> Figure:
     """Fig. 3: MV of the best member: the median of the runs, and their middle half.
 
     The runs need ``history=True``. Methods that are not built in are drawn too.
@@ -71,27 +73,17 @@ def convergence(runs: pd.DataFrame, methods: Sequence[str] = ("fdc-agde", "agde"
     return figure
 
 
-def box_plots(
-    runs: pd.DataFrame, methods: Sequence[str] = ("fdc-agde", "lshade-spacma", "agde")
-) -> Figure:
+def box_plots(runs: pd.DataFrame, methods: Sequence[str] = FIG4) -> Figure:
     """Fig. 4: the error of each run, with a cross for one that ends infeasible."""
     names = _with_readers(runs, methods)
     colours = {name: style.colour(name, names) for name in names}
     figure = _panel_figure(runs, "Error $|f - f^*|$", "")
     shown = runs[runs.method.isin(names)]
     for ax, group in _panels(figure, shown.assign(error=stats.errors(shown))):
-        sns.boxplot(
-            group.assign(error=group.error.where(np.isfinite(group.error))),
-            x="method",
-            y="error",
-            hue="method",
-            order=names,
-            palette=colours,
-            whis=(0, 100),
-            fill=False,
-            legend=False,
-            ax=ax,
-        )
+        for place, name in enumerate(names):
+            finite = group.error[(group.method == name) & np.isfinite(group.error)]
+            boxes = ax.boxplot(finite, positions=[place], widths=0.7, whis=(0, 100))
+            setp([*boxes.values()], color=colours[name], lw=1.4)
         across = group.method.map(names.index) + 0.5 * (
             group.run / max(group.run.max(), 1) - 0.5
         )
@@ -99,7 +91,7 @@ def box_plots(
             rows = group.feasible == feasible
             tint = group.method[rows].map(colours).tolist()
             ax.scatter(across[rows], group.error[rows], s=10, c=tint, marker=marker, lw=0.6)
-        ax.set(xlabel="", ylabel="", xticks=[])
+        ax.set(xticks=[], xlim=(-0.5, len(names) - 0.5))
         log_axis_with_zero(ax, group.error)
     marks = {"ends feasible": ".", "ends infeasible": "x"}
     entries = {name: {"color": colour} for name, colour in colours.items()}

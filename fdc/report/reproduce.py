@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fdc.methods import FDC_AGDE, Method
+from fdc.methods import FDC_AGDE, Method, get_method
 from fdc.report import claims, figures, stats, style, tables
 from fdc.report.experiments import Experiments
 from fdc.report.export import save_figure, save_table
@@ -34,7 +34,7 @@ def reproduce(
     folder = Path(out)
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(f"out must be a folder, but {folder} is a file")
-    experiments = Experiments(runs, seed, folder / "store", workers)
+    experiments, extra = Experiments(runs, seed, folder / "store", workers), list(extra)
     study = experiments.paper(extra)
     studies = {"runs": study.drop(columns=HISTORY_COLUMNS)}
     made = {
@@ -53,11 +53,12 @@ def reproduce(
         "cases": tables.success_rates(experiments.cases()),
         "doubtful-entries": tables.doubtful_entries(),
     }
+    added = [get_method(method)[0] for method in extra]
     drawings: dict[str, Callable[[], Figure]] = {
         "fig1": figure1,
         "fig2": lambda: figures.friedman(study),
-        "fig3": lambda: figures.convergence(study),
-        "fig4": lambda: figures.box_plots(study),
+        "fig3": lambda: figures.convergence(study, [*figures.FIG3, *added]),
+        "fig4": lambda: figures.box_plots(study, [*figures.FIG4, *added]),
         "share-solved": lambda: figures.share_reached(study),
     }
     verdicts = claims.from_the_papers_study(study)

@@ -1,0 +1,103 @@
+import json
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+from matplotlib.text import Text
+
+import fdc
+from fdc import cli
+from fdc.report import experiments, reproduce
+from fdc.report.export import save_figure
+
+OPTIMISER = """
+def my_search(objective, rng):
+    objective(rng.uniform(objective.lower, objective.upper, (objective.remaining,
+    objective.dim)))
+def broken(objective, rng):
+    raise ValueError("the reader's own")
+"""
+
+
+def test_list_names_every_problem_and_method(capsys):
+    assert cli.main(["list"]) == 0
+    words = set(capsys.readouterr().out.replace(",", " ").split())
+    assert {"P1", "P11", "RC17", "RC32", *fdc.METHODS} <= words
+
+
+def test_json_is_strict_and_is_the_run_that_solve_makes():
+    arguments = ["solve", "p3", "--method", "fdc-agde", "--seed", "4", "--max-evals", "1e3"]
+    output = subprocess.check_output([sys.executable, "-m", "fdc", *arguments, "--json"])
+    printed = json.loads(output, parse_constant=pytest.fail)
+    r = fdc.solve("P3", "fdc-agde", 1000, 4)
+    assert (printed["x"], printed["fun"], printed["nfev"]) == (r.x.tolist(), r.fun, 1000)
+    assert (printed["success"], printed["best_feasible"]) == (False, None)
+
+
+def test_an_infeasible_result_says_so(capsys):
+    cli.main(["solve", "P2"])
+    assert "is infeasible: it violates g[" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["solve", "P77"], "Did you mean 'P7'"),
+        (["solve", "P7", "--method", "case"], "Did you mean"),
+        (["solve", "P7", "--max-evals", "0"], "positive whole number"),
+        (["solve", "P7", "--method", "missing.py:f"], "missing.py"),
+        (["reproduce", "--runs", "0"], "runs must be"),
+        (["reproduce", "--add", "cs"], "unknown method"),
+        (["reproduce", "--add", "coa"], "already"),
+        (["reproduce", "--add", "fdc-agde"], "already"),
+        (["reproduce", "--out", __file__], "is a file"),
+    ],
+)
+def test_bad_input_gets_one_line_and_status_2(arguments, words, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert cli.main(arguments) == 2
+    assert words in capsys.readouterr().err
+    assert not list(tmp_path.iterdir())
+
+
+def test_an_error_in_the_readers_file_keeps_its_traceback(tmp_path):
+    (tmp_path / "mine.py").write_text(OPTIMISER)
+    with pytest.raises(ValueError, match="reader's own"):
+        cli.main(["solve", "P7", "--method", f"{tmp_path / 'mine.py'}:broken"])
+
+
+def test_reproduce_writes_everything_with_the_readers_optimiser_in_it(tmp_path, monkeypatch):
+    def small(problems, methods, max_evals, **options):
+        return fdc.run_study(
+            problems, methods, max_evals=lambda p: max_evals(p) // 500, **options
+        )
+
+    def spy(figure, stem):
+        figure.draw_without_rendering()
+        texts[stem.name] = {text.get_text() for text in figure.findobj(Text)}
+        save_figure(figure, stem)
+
+    texts = {}
+    monkeypatch.setattr(experiments, "run_study", small)
+    monkeypatch.setattr(reproduce, "save_figure", spy)
+    (tmp_path / "mine.py").write_text(OPTIMISER)
+    out, mine = tmp_path / "out", f"{tmp_path / 'mine.py'}:my_search"
+    assert (
+        cli.main(["reproduce", "--out", str(out), "--runs", "2", "--add", mine, "--all"]) == 0
+    )
+
+    assert len(pd.read_csv(out / "runs.csv")) == 11 * 12 * 2
+    assert len(pd.read_csv(out / "tables/table6.csv")) == 121 + 11
+    assert len(pd.read_csv(out / "tables/claims.csv")) == 16
+    for name in ("table5", "table6", "friedman", "mean-rates", "rank-sum-tests"):
+        assert "my_search" in (out / f"tables/{name}.csv").read_text()
+        assert r"my\_search" in (out / f"tables/{name}.tex").read_text()
+    assert all(file.read_bytes().isascii() for file in out.glob("tables/*.tex"))
+    for name in ("fig1", "fig2", "fig3", "fig4", "share-solved"):
+        assert (out / f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
+        assert (out / f"figures/{name}.png").read_bytes().startswith(b"\x89PNG")
+        assert ("my_search" in texts[name]) == (name != "fig1")
+    record = json.loads((out / "record.json").read_text())
+    assert (record["seed"], record["runs"]) == (0, 2)
+    assert record["budgets"]["P7"]["fdc-agde"] == 7 * record["budgets"]["P7"]["agde"]
