@@ -39,7 +39,8 @@ def g06(x: Floats, c: Floats) -> float:
 def same_as(theirs: Any, kernel: Callable[[Floats, Floats], float]) -> fdc.Problem:
     """Make our version of a pygmo problem, and check that the two agree."""
     peer = pygmo.problem(theirs)
-    problem = fdc.Problem(kernel, *peer.get_bounds(), n_ineq=peer.get_nic(), penalty=PENALTY)
+    lower, upper = peer.get_bounds()
+    problem = fdc.Problem(kernel, lower, upper, n_ineq=peer.get_nic(), penalty=PENALTY)
     x = np.random.default_rng(0).uniform(problem.lower, problem.upper)
     np.testing.assert_allclose(np.hstack(problem.evaluate(x)), peer.fitness(x))
     return problem

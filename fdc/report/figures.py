@@ -5,10 +5,10 @@ Each function takes the table of `fdc.run_study` and returns a Matplotlib figure
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 
 import numpy as np
 import pandas as pd
-from matplotlib.artist import setp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -83,7 +83,8 @@ def box_plots(runs: pd.DataFrame, methods: Sequence[str] = FIG4) -> Figure:
         for place, name in enumerate(names):
             finite = group.error[(group.method == name) & np.isfinite(group.error)]
             boxes = ax.boxplot(finite, positions=[place], widths=0.7, whis=(0, 100))
-            setp([*boxes.values()], color=colours[name], lw=1.4)
+            for line in chain(*boxes.values()):
+                line.set(color=colours[name], lw=1.4)
         across = group.method.map(names.index) + 0.5 * (
             group.run / max(group.run.max(), 1) - 0.5
         )
