@@ -183,3 +183,24 @@ def test_bad_input_is_named(call, words):
 
 def test_a_budget_may_be_a_whole_float():
     assert fdc.solve("P7", max_evals=1e3).nfev == 1000
+
+
+@numba.njit("float64(float64[:], float64[:])")
+def declared(x, c):
+    return plain.compiled_hyperbola(x, c)
+
+
+@numba.njit
+def recursive(x, c, depth=2):
+    if depth == 0:
+        return declared(x, c)
+    return recursive(x, c, depth - 1)
+
+
+@pytest.mark.parametrize(
+    "kernel", [declared, recursive, (lambda f: numba.njit(lambda x, c: f(x, c)))(declared)]
+)
+def test_the_functions_that_a_kernel_calls_are_checked_too(kernel):
+    assert plain.problem(kernel).fitness([1, 0.5]) == 51.5
+    with pytest.raises(IndexError, match=r"n_ineq \+ n_eq"):
+        fdc.solve(plain.problem(kernel, n_ineq=0))

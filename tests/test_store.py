@@ -1,10 +1,13 @@
 import functools
 import hashlib
+import importlib
 import json
 import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 import numba
@@ -15,8 +18,8 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import fdc
+from fdc.core.fingerprint import fingerprint
 from fdc.study import cell
-from fdc.study.fingerprint import fingerprint
 
 study = functools.partial(fdc.run_study, runs=4, max_evals=700, progress=False, history=True)
 
@@ -96,18 +99,37 @@ def test_other_settings_neither_reuse_nor_overwrite(change, tmp_path, made):
 SOURCE = """
 import numpy as np
 LIMITS = {"a": np.arange(3000.0)}
+from dataclasses import dataclass
+from collections import namedtuple
+import functools
+@dataclass
 class Model:
+    size: tuple = namedtuple("Size", "wide high")(7, 7)
+    def __mul__(self, x): return 8 + x
     def cost(self, x): return 2 * x
 model = Model()
 model.weight = 1
+class Wrapper:
+    def __call__(self): return self.shift
+wrapped = functools.update_wrapper(Wrapper(), abs)
+wrapped.shift = 5
 def helper(x, k=3): return model.cost(x) * k
-def kernel(x, c): return sum(helper(v) for v in x) + LIMITS["a"][1] + np.sin(0)
+def kernel(x, c): return sum(helper(v) for v in x) + LIMITS["a"][1] + np.sin(wrapped())
 """
 
 
 @pytest.mark.parametrize(
     "edit",
-    [("3000", "3001"), ("2 * x", "4 * x"), ("= 1", "= 2"), ("k=3", "k=4"), ("sin", "cos")],
+    [
+        ("3000", "3001"),
+        ("2 * x", "4 * x"),
+        ("= 1", "= 2"),
+        ("k=3", "k=4"),
+        ("sin", "cos"),
+        ("wide high", "high wide"),
+        ("8 +", "9 +"),
+        ("= 5", "= 6"),
+    ],
 )
 def test_a_fingerprint_follows_all_that_a_function_uses(edit):
     def of(source):
@@ -179,10 +201,12 @@ def test_a_killed_study_resumes_and_ends_with_the_same_numbers(tmp_path, made):
         "fdc.solve('P8', 'gjo', n)",
         "fdc.solve(fdc.Problem(lambda x, c: 0.0, [0], [1]), 'agde', n)",
         "fdc.run_study('P8', 'case7', 4, max_evals=n, workers=2, progress=False)",
+        "with Pool(2) as p: fdc.run_study('P8', 'case7', 4, max_evals=n, executor=p)",
     ],
 )
 def test_ctrl_c_ends_a_run_that_would_take_days(call):
     handler = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    handler += "; from concurrent.futures import ThreadPoolExecutor as Pool"
     process = start(f"{handler}\nfor n in (100, 1e13):\n {call}\n print(flush=True)")
     try:
         process.stdout.readline()
@@ -191,3 +215,42 @@ def test_ctrl_c_ends_a_run_that_would_take_days(call):
         assert "KeyboardInterrupt" in process.communicate(timeout=60)[1]
     finally:
         process.kill()
+
+
+def test_labels_are_stored_and_one_study_summarises(tmp_path):
+    study(
+        "P7",
+        {"mine": lambda o, rng: o(o.lower), "case7": "case7", "all": "fdc-agde"},
+        out=tmp_path,
+    )
+    methods = fdc.summarise(fdc.load_runs(tmp_path)).loc["P7"].index
+    assert {*methods} == {"mine", "case7", "all", *(f"all/case{k}" for k in range(1, 8))}
+
+
+def test_runs_are_stored_under_the_values_that_numba_froze(tmp_path):
+    scope = {"numba": numba, "__name__": "notebook", "LEVEL": 1.0}
+
+    def level():
+        problem = fdc.Problem(scope["kernel"], [0], [1])
+        return study(problem, "agde", out=tmp_path).fun[0]
+
+    definition = "kernel = numba.njit(lambda x, c: LEVEL)"
+    exec(definition, scope)
+    assert level() == 1
+    scope["LEVEL"] = 2.0
+    assert level() == 1
+    exec(definition, scope)
+    assert level() == 2
+
+
+def test_runs_from_a_worker_with_old_code_are_not_stored(tmp_path, monkeypatch):
+    (tmp_path / "edited_model.py").write_text("LEVEL = 1.0\ndef kernel(x, c): return LEVEL")
+    monkeypatch.syspath_prepend(tmp_path)
+    model = importlib.import_module("edited_model")
+    request = fdc.Problem(model.kernel, [0], [1]), "agde"
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        study(*request, executor=pool, out=tmp_path / "runs")
+        model.LEVEL = 2.0
+        with pytest.warns(UserWarning, match="restart the workers"):
+            study(*request, executor=pool, out=tmp_path / "runs")
+    assert fdc.load_runs(tmp_path / "runs").fun.tolist() == [1] * 4

@@ -63,6 +63,7 @@ def dask_cluster():
     [ThreadPoolExecutor, lambda: ProcessPoolExecutor(2, get_context("spawn")), dask_cluster],
     ids=["threads", "processes", "dask"],
 )
+@pytest.mark.filterwarnings("error:a worker's copy")
 def test_an_executor_gives_the_same_numbers(start, serial, tmp_path):
     with start() as pool:
         executor = pool.get_executor() if hasattr(pool, "get_executor") else pool

@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fdc.core.arrays import Floats, Record, padded, record
-from fdc.core.bridge import call_kernel, call_python, kernel_address
+from fdc.core.bridge import call_kernel, call_python
 from fdc.core.constraints import fill_violations, fitness_of, mean_violation
 from fdc.core.jit import inline, lean
+from fdc.core.kernels import kernel_address
 from fdc.core.problem import Problem
 from fdc.core.stream import Stream, between
 
@@ -63,7 +64,7 @@ def new_ledger(problem: Problem, budget: int, x0: Floats | None = None) -> Ledge
         budget=budget,
         nfev=0,
         nan_trials=0,
-        next_poll=16,
+        next_poll=1,
         checkpoints=0,
         f=math.nan,  # the latest objective value ...
         total=math.inf,  # ... and sum of violations

@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike
 
 from fdc.core import checks
 from fdc.core.arrays import Floats
-from fdc.core.bridge import call_kernel, is_ours, kernel_address
+from fdc.core.bridge import call_kernel
 from fdc.core.constraints import EQ_TOL, fill_violations, fitness_of, mean_violation
 from fdc.core.jit import lean
+from fdc.core.kernels import is_ours, kernel_address
 
 Kernel = Callable[[Floats, Floats], float]
 
@@ -35,7 +36,8 @@ class Problem:
     ----------
     kernel
         ``kernel(x, c)`` fills ``c`` with the values of g, then those of h, and returns f.
-        It may be plain Python; with ``@numba.njit`` the whole run is compiled.
+        It may be plain Python; with ``@numba.njit`` the whole run is compiled, and
+        the global values that it uses are fixed when a problem first calls it.
     lower, upper
         The box: one finite bound for each variable, of which there may be up to 10,000.
     n_ineq, n_eq

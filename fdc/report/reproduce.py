@@ -31,7 +31,7 @@ def reproduce(
     finished runs, ``store/``. The ``extra`` methods join the rivals in every table and figure.
     With ``everything``, the experiments that the book adds are run and written too.
     """
-    folder = Path(out)
+    folder = Path(out).expanduser()
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(f"out must be a folder, but {folder} is a file")
     experiments, extra = Experiments(runs, seed, folder / "store", workers), list(extra)

@@ -14,14 +14,14 @@ import numpy as np
 import scipy
 from scipy.optimize import OptimizeResult
 
-from fdc.core.bridge import is_ours
 from fdc.core.cases import Case
+from fdc.core.fingerprint import fingerprint
 from fdc.core.jit import edited_since_import, part_of, source_hash
+from fdc.core.kernels import is_ours, kernel_fingerprint
 from fdc.core.problem import Problem
 from fdc.core.result import best_of
 from fdc.methods import BestOf, Method
 from fdc.solver import derive_seed, parts, run
-from fdc.study.fingerprint import fingerprint
 from fdc.study.rows import Row, make_row
 
 _THIS_PROCESS = uuid.uuid4().hex
@@ -52,7 +52,7 @@ class Cell:
             code["edited while running"] = _THIS_PROCESS
         return {
             "code": code,
-            "problem": {**problem, "kernel": fingerprint(self.problem.kernel)},
+            "problem": {**problem, "kernel": kernel_fingerprint(self.problem.kernel)},
             "method": self.name,
             "definition": dataclasses.asdict(method)
             if isinstance(method, Case | BestOf)
@@ -89,6 +89,11 @@ class Cell:
             "numpy": np.__version__,
             "scipy": scipy.__version__,
         }
+
+    def is_as_planned(self) -> bool:
+        """On a worker: tell whether the reader's functions here are those of the study."""
+        here = dataclasses.replace(self).settings
+        return all(here[part] == self.settings[part] for part in ("problem", "definition"))
 
     def run_seed(self, number: int) -> int:
         """The seed with which `solve` repeats a run.

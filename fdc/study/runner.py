@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
@@ -59,7 +60,8 @@ def run_study(
         Any ``concurrent.futures.Executor``, such as Dask's ``client.get_executor()``.
     out
         A folder that keeps finished runs. A later study reuses those made with the same code
-        and settings, and leaves all others alone; see `load_runs`.
+        and settings, and leaves all others alone; see `load_runs`. It cannot see a change
+        in a data file that your own functions open.
     history
         Add the columns ``history_nfev``, ``history_violation`` and ``history_best_feasible``.
         For FDC-AGDE they follow the winning case.
@@ -89,7 +91,7 @@ def run_study(
             f"not {executor!r}"
         )
     plan = _plan(problems, methods, max_evals, checks.seed(seed))
-    finished = _Finished(None if out is None else Store(out), numbers)
+    finished = _Finished(None if out is None else Store(out), numbers, plan)
 
     joined = [cell for _, cell in plan if cell.parts and finished.missing(cell)]
     plain = [cell for _, cell in plan if not cell.parts]
@@ -100,8 +102,8 @@ def run_study(
         total = sum(len(block.numbers) for block in blocks)
         with tqdm(total=total, unit="run", **({} if progress else {"disable": True})) as bar:
 
-            def keep(cell: Cell, rows: list[Row]) -> None:
-                finished.add(cell, rows)
+            def keep(cell: Cell, rows: list[Row], sound: bool) -> None:
+                finished.add(cell, rows, sound)
                 bar.update(len(rows))
 
             if executor is None:
@@ -121,7 +123,11 @@ def run_study(
 class _Finished:
     """The runs in hand, from the store or newly made."""
 
-    def __init__(self, store: Store | None, wanted: range) -> None:
+    def __init__(
+        self, store: Store | None, wanted: range, plan: list[tuple[str, Cell]]
+    ) -> None:
+        self._labels = {p.key: f"{label}/{p.name}" for label, cell in plan for p in cell.parts}
+        self._labels |= {cell.key: label for label, cell in plan}
         self._store, self._wanted = store, wanted
         self._rows: dict[str, dict[int, Row]] = {}
 
@@ -134,9 +140,17 @@ class _Finished:
     def missing(self, cell: Cell) -> list[int]:
         return [n for n in self._wanted if n not in self.of(cell)]
 
-    def add(self, cell: Cell, rows: list[Row]) -> None:
+    def add(self, cell: Cell, rows: list[Row], sound: bool = True) -> None:
+        if self._store and not sound:
+            self._store = None
+            warnings.warn(
+                f"a worker's copy of {cell.problem.name} or {cell.name} is not known to be the "
+                "same as ours, so this study stores no more runs. If you have edited your "
+                "code, restart the workers.",
+                stacklevel=2,
+            )
         if self._store and rows:
-            self._store.write(cell, rows)
+            self._store.write(cell, rows, self._labels[cell.key])
         self.of(cell).update((row["run"], row) for row in rows)
 
     def check_writable(self) -> None:

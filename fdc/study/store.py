@@ -38,7 +38,7 @@ class Store:
     """The folder in which a study keeps its runs."""
 
     def __init__(self, folder: str | os.PathLike[str]) -> None:
-        self.folder = Path(folder)
+        self.folder = Path(folder).expanduser()
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
         except FileExistsError:
@@ -53,18 +53,19 @@ class Store:
 
     def read(self, cell: Cell) -> list[Row]:
         """Return a cell's stored runs. A damaged file is named and set aside."""
-        rows = []
+        rows: list[Row] = []
         for file in sorted(self._home(cell).glob(_BLOCKS)):
             try:
-                rows += _read_block(file)
+                rows += ({**row, "method": cell.name} for row in _read_block(file))
             except DamagedFileError:
                 _set_aside(file, "its runs will be computed again")
         if rows:
             self._write_settings(cell)
         return rows
 
-    def write(self, cell: Cell, rows: list[Row]) -> None:
-        """Keep a block of a cell's runs."""
+    def write(self, cell: Cell, rows: list[Row], label: str) -> None:
+        """Keep a block of a cell's runs, under the label that the study gave the method."""
+        rows = [{**row, "method": label} for row in rows]
         text = io.StringIO()
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(["format_version", *COLUMNS])
@@ -92,10 +93,11 @@ def load_runs(folder: str | os.PathLike[str], history: bool = False) -> pd.DataF
     """Open every run kept in a folder, whatever code or settings made it.
 
     The table is like that of `run_study`, with one more column, ``source``: the subfolder whose
-    ``settings.json`` says how the run was made. The cases inside FDC-AGDE have rows of their
-    own. Nothing is changed on disk; a damaged file is named in a warning and left out.
+    ``settings.json`` says how the run was made. Each method has the label under which it was
+    first run, and a case that ran inside FDC-AGDE has rows such as ``fdc-agde/case1``. Nothing
+    is changed on disk; a damaged file is named in a warning and left out.
     """
-    root = Path(folder)
+    root = Path(folder).expanduser()
     if not root.is_dir():
         raise FileNotFoundError(f"there is no folder of runs at {root}")
     rows = {}

@@ -1,20 +1,21 @@
 """Where blocks of runs are made: on threads, in processes, here, or on a given executor."""
 
 import os
+import platform
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError, Executor, ThreadPoolExecutor, as_completed
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from numba.extending import is_jitted
 
-from fdc.core.bridge import is_ours
 from fdc.core.jit import part_of
+from fdc.core.kernels import is_ours
 from fdc.methods import is_hybrid
 from fdc.study.cell import Cell, run_block
 from fdc.study.rows import Row
 
-Keep = Callable[[Cell, list[Row]], None]
+Keep = Callable[[Cell, list[Row], bool], None]  # the flag says whether the runs may be stored
 
 
 class Block(NamedTuple):
@@ -40,20 +41,44 @@ def run_locally(blocks: Sequence[Block], workers: int, keep: Keep) -> None:
         (place if len(group) > 1 else _run_here)(group, min(workers, len(group)), keep)
 
 
-def run_on(executor: Executor, blocks: Sequence[Block], keep: Keep, **extra: Any) -> None:
+def run_on(executor: Executor, blocks: Sequence[Block], keep: Keep) -> None:
     """Run blocks on an executor. After an error or Ctrl-C, those that finished are kept."""
-    waiting = {}
+    waiting, over = {}, threading.Event()
+
+    def stop_when_over() -> None:
+        if over.is_set():
+            raise CancelledError
+
+    watch = stop_when_over if isinstance(executor, ThreadPoolExecutor) else None
     try:
         for cell, numbers in blocks:
-            waiting[executor.submit(run_block, cell, numbers, cell.code(), **extra)] = cell
+            waiting[executor.submit(_task, cell, numbers, cell.code(), _process(), watch)] = (
+                cell
+            )
         for future in as_completed(waiting):
-            keep(waiting[future], future.result())
+            keep(waiting[future], *future.result())
             del waiting[future]
     finally:
         started = [future for future in waiting if not future.cancel()]
+        over.set()
         for future in started:
             if future.done() and future.exception() is None:
-                keep(waiting[future], future.result())
+                keep(waiting[future], *future.result())
+
+
+def _task(
+    cell: Cell,
+    numbers: Sequence[int],
+    code: dict[str, str],
+    origin: tuple[str, int],
+    watch: Callable[[], None] | None,
+) -> tuple[list[Row], bool]:
+    sound = origin == _process() or cell.is_as_planned()
+    return run_block(cell, numbers, code, watch), sound
+
+
+def _process() -> tuple[str, int]:
+    return platform.node(), os.getpid()
 
 
 def _place(cell: Cell) -> Callable[[list[Block], int, Keep], None]:
@@ -67,21 +92,14 @@ def _place(cell: Cell) -> Callable[[list[Block], int, Keep], None]:
 
 def _run_here(blocks: list[Block], workers: int, keep: Keep) -> None:
     for cell, numbers in blocks:
-        keep(cell, run_block(cell, numbers, cell.code()))
+        keep(cell, run_block(cell, numbers, cell.code()), True)
 
 
 def _run_on_threads(blocks: list[Block], workers: int, keep: Keep) -> None:
-    over = threading.Event()
-
-    def watch() -> None:
-        if over.is_set():
-            raise CancelledError
-
     pool = ThreadPoolExecutor(workers)
     try:
-        run_on(pool, blocks, keep, watch=watch)
+        run_on(pool, blocks, keep)
     finally:
-        over.set()
         pool.shutdown(wait=False)
 
 

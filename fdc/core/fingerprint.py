@@ -23,7 +23,6 @@ from fdc.core.jit import PACKAGE, source_hash
 
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, range, np.generic, type(...))
 _LIBRARIES = tuple(sysconfig.get_path(p) for p in ("stdlib", "purelib", "platlib"))
-_CLASS_MACHINERY = ("__dict__", "__weakref__", "__slotnames__", "_abc_impl", "_field_defaults")
 
 
 def fingerprint(thing: Any) -> str:
@@ -40,6 +39,8 @@ def _describe(thing: Any, seen: dict[int, tuple[int, Any]]) -> Iterator[Any]:
         return
     if isinstance(thing, tuple | list):  # equal tuples may or may not be one object
         yield type(thing).__name__, len(thing)
+        if type(thing) not in (tuple, list):
+            yield from _describe(type(thing), seen)
     if not isinstance(thing, tuple):
         if id(thing) in seen:
             yield "again", seen[id(thing)][0]
@@ -82,7 +83,7 @@ def _parts(thing: Any) -> list[Any]:
         body = {k: v for k, v in vars(thing).items() if _is_behaviour(k, v)}
         return [thing.__bases__, body]
     if hasattr(thing, "__wrapped__"):  # such as a function under functools.cache
-        return [type(thing), thing.__wrapped__]
+        return [type(thing), thing.__wrapped__, getattr(thing, "__dict__", None)]
     try:  # any other object is what pickle would rebuild it from
         recipe = thing.__reduce_ex__(4)
         if isinstance(recipe, str):
@@ -97,22 +98,26 @@ def _parts(thing: Any) -> list[Any]:
 
 def _is_behaviour(name: str, value: Any) -> bool:
     if name.startswith("__"):
-        return name in ("__call__", "__init__", "__getitem__", "__getattr__")
-    return name not in _CLASS_MACHINERY and not isinstance(value, types.MemberDescriptorType)
+        return isinstance(value, types.FunctionType | staticmethod | classmethod)
+    return name != "_abc_impl" and not isinstance(value, types.MemberDescriptorType)
 
 
 def _function(function: types.FunctionType) -> list[Any]:
     captured = [cell.cell_contents for cell in function.__closure__ or ()]
     if release := _release(function.__globals__.get("__name__", "")):
         return [*release, function.__qualname__, *captured]
-    scope, used = function.__globals__, {}
+    scope = function.__globals__
+    used = {name: scope[name] for name in sorted(global_names(function.__code__) & {*scope})}
     for step in _instructions(function.__code__):
-        if step.opname in ("LOAD_GLOBAL", "LOAD_NAME") and step.argval in scope:
-            used[step.argval] = scope[step.argval]
-        elif step.opname == "IMPORT_NAME":
+        if step.opname == "IMPORT_NAME":
             used[f"import {step.argval}"] = sys.modules.get(step.argval, uuid.uuid4().hex)
     defaults = function.__defaults__, function.__kwdefaults__
     return [function.__code__, defaults, captured, used, vars(function)]
+
+
+def global_names(code: types.CodeType) -> set[str]:
+    """Return the global names that some code reads, in its inner functions too."""
+    return {s.argval for s in _instructions(code) if s.opname in ("LOAD_GLOBAL", "LOAD_NAME")}
 
 
 def _instructions(code: types.CodeType) -> Iterator[dis.Instruction]:
