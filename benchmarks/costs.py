@@ -8,9 +8,9 @@ import numpy as np
 
 import fdc
 from benchmarks.timing import Work, microseconds, ours, python
-from fdc.core.arrays import Floats
-from fdc.core.bridge import call_kernel
-from fdc.core.kernels import kernel_address
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.bridge import call_kernel
+from fdc.core.plumbing.kernels import kernel_address
 from fdc.methods import RIVALS
 from fdc.problems import PAPER
 

@@ -39,7 +39,7 @@ def waits() -> Iterator[dict[str, Any]]:
     ]
     solving, importing = (min(side) for side in zip(*pairs, strict=True))
     yield {
-        "work": f"A second process: import and solve, {solving.output.strip()} compilations",
+        "work": f"A second process: import and solve, {solving.output} compilations",
         "seconds": solving.seconds,
         "compared with": f"{importing.seconds:.2g} s to import Numba and `scipy.optimize`: "
         f"{solving.seconds / importing.seconds:.2f} times as long (target 1.5)",

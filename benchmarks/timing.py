@@ -46,24 +46,26 @@ class Process(NamedTuple):
     output: str
 
 
+# A process inherits its parent's peak memory, so a small one starts the one that is measured.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run([sys.executable, *sys.argv[1:]], check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
 def python(*arguments: str, **environment: str) -> Process:
     """Run Python in a new process. Its peak memory comes from a Unix system call."""
     variables = {**os.environ, **environment}
     variables.pop("PYTHONDONTWRITEBYTECODE", None)
-    start = time.perf_counter()
-    with subprocess.Popen(
-        [sys.executable, *arguments],
-        env=variables,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    ) as process:
-        output = process.stdout.read() if process.stdout else ""
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise RuntimeError(f"python {' '.join(arguments)} failed:\n{output}")
+    command = [sys.executable, "-c", _LAUNCHER, *arguments]
+    done = subprocess.run(command, env=variables, capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(f"python {' '.join(arguments)} failed:\n{done.stderr}")
+    *output, seconds, peak = done.stdout.split()
     bytes_per_unit = 1 if sys.platform == "darwin" else 1024
-    return Process(time.perf_counter() - start, usage.ru_maxrss * bytes_per_unit / 1e6, output)
+    return Process(float(seconds), int(peak) * bytes_per_unit / 1e6, " ".join(output))
 
 
 def print_table(rows: Iterable[dict[str, Any]]) -> None:

@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from fdc.core import checks
 from fdc.core.cases import CASES, Case, Rule
 from fdc.core.objective import Objective
+from fdc.core.plumbing import checks
 
 Optimiser: TypeAlias = Callable[[Objective, np.random.Generator], object]
 

@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdc.core import checks
-from fdc.core.arrays import Floats
+from fdc.core.plumbing import checks
+from fdc.core.plumbing.arrays import Floats
 from fdc.core.population import new_population
 from fdc.core.scores import (
     D_X,

@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
-from fdc.core import checks
 from fdc.core.agde import evolve, new_search
-from fdc.core.arrays import Floats
 from fdc.core.cases import Case
 from fdc.core.objective import Objective
+from fdc.core.plumbing import checks
+from fdc.core.plumbing.arrays import Floats
 from fdc.core.problem import Problem
 from fdc.core.result import best_of, joined_history, read_result
 from fdc.methods import BestOf, Method, get_method, is_hybrid

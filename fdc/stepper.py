@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from fdc.core import checks
 from fdc.core.agde import LOG_COLUMNS, Search, evolve, new_search, rule_index
-from fdc.core.arrays import Floats, Ints
 from fdc.core.cases import Case, Rule
 from fdc.core.objective import Objective
+from fdc.core.plumbing import checks
+from fdc.core.plumbing.arrays import Floats, Ints
 from fdc.core.problem import Problem
 from fdc.methods import get_method
 from fdc.problems import get_problem

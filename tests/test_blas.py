@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from threadpoolctl import threadpool_info
 
-from fdc.core.blas import one_blas_thread
+from fdc.core.plumbing.blas import one_blas_thread
 
 
 def threads():

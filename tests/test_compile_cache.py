@@ -46,6 +46,13 @@ def test_a_second_process_compiles_nothing_and_imports_little():
     assert not {"pandas", "matplotlib", "fdc.rivals", "fdc.hybrid"} & {*modules}
 
 
+@pytest.mark.parametrize("method", [m for m in fdc.METHODS if not m.startswith("case")])
+def test_stored_code_runs_before_the_compiler_is_loaded(method):
+    call = f"fdc.solve('RC27', {method!r}, 400).fun"
+    expected = fdc.solve("RC27", method, 400).fun
+    assert probe(call)[:2] == [expected, []]
+
+
 def test_a_new_problem_compiles_only_itself():
     fdc.solve("P7", max_evals=500)
     problem = "fdc.Problem(numba.njit(lambda x, c: x[0]), [0], [1])"

@@ -18,7 +18,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import fdc
-from fdc.core.fingerprint import fingerprint
+from fdc.core.plumbing.fingerprint import fingerprint
 from fdc.study import cell
 
 study = functools.partial(fdc.run_study, runs=4, max_evals=700, progress=False, history=True)

@@ -6,5 +6,6 @@
 4. ``agde``: one generation of AGDE with guides (Algorithms 2 to 4).
 
 ``problem`` describes what to solve, and ``ledger`` and ``objective`` count what is spent on
-it. The rest is plumbing. Nothing here imports from outside this folder.
+it. ``population``, ``stream`` and ``result`` hold members, random numbers and the outcome.
+Nothing here imports from outside this folder.
 """

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Ints, Record, padded, record
 from fdc.core.cases import ROLES, Case
 from fdc.core.constraints import EQ_TOL
-from fdc.core.jit import inline, lean
 from fdc.core.ledger import Ledger, evaluate, evaluate_inline, remaining, scatter
+from fdc.core.plumbing.arrays import Floats, Ints, Record, padded, record
+from fdc.core.plumbing.jit import inline, lean
 from fdc.core.population import Population, new_population, replace_member, worst_fitness
 from fdc.core.scores import (
     BEST,

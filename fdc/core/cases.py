@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from fdc.core import checks
+from fdc.core.plumbing import checks
 from fdc.core.scores import PICKS, SCORES
 
 ROLES = ("r1", "r2", "r3")

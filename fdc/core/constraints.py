@@ -2,8 +2,8 @@
 
 import math
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import inline
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import inline
 
 EQ_TOL = 1e-4  # an equality holds when |h| is no larger than this (Eq. 2)
 INFEASIBLE = 1e100  # with no penalty, the fitness of every infeasible point is at least this

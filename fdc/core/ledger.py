@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Record, padded, record
-from fdc.core.bridge import call_kernel, call_python
 from fdc.core.constraints import fill_violations, fitness_of, mean_violation
-from fdc.core.jit import inline, lean
-from fdc.core.kernels import kernel_address
+from fdc.core.plumbing.arrays import Floats, Record, padded, record
+from fdc.core.plumbing.bridge import call_kernel, call_python
+from fdc.core.plumbing.jit import inline, lean
+from fdc.core.plumbing.kernels import kernel_address
 from fdc.core.problem import Problem
 from fdc.core.stream import Stream, between
 

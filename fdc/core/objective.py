@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdc.core import checks
-from fdc.core.arrays import Floats
-from fdc.core.bridge import hook_address
-from fdc.core.jit import lean
 from fdc.core.ledger import Ledger, evaluate, new_ledger
+from fdc.core.plumbing import checks
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.bridge import hook_address
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 
 POLL_SECONDS = 0.1

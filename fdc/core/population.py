@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Ints, padded
-from fdc.core.jit import inline
+from fdc.core.plumbing.arrays import Floats, Ints, padded
+from fdc.core.plumbing.jit import inline
 
 
 class Population(NamedTuple):

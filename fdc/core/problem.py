@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdc.core import checks
-from fdc.core.arrays import Floats
-from fdc.core.bridge import call_kernel
 from fdc.core.constraints import EQ_TOL, fill_violations, fitness_of, mean_violation
-from fdc.core.jit import lean
-from fdc.core.kernels import is_ours, kernel_address
+from fdc.core.plumbing import checks
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.bridge import call_kernel
+from fdc.core.plumbing.jit import lean
+from fdc.core.plumbing.kernels import is_ours, kernel_address
 
 Kernel = Callable[[Floats, Floats], float]
 

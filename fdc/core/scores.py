@@ -8,9 +8,9 @@ import math
 
 import numpy as np
 
-from fdc.core.arrays import Floats
 from fdc.core.constraints import EQ_TOL
-from fdc.core.jit import inline, lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import inline, lean
 from fdc.core.population import Population, worst_fitness
 from fdc.core.stream import Stream, below, uniform
 

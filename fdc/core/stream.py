@@ -9,8 +9,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import inline
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import inline
 
 Stream: TypeAlias = NDArray[np.uint64]
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fdc.core.arrays import Floats
+from fdc.core.plumbing.arrays import Floats
 from fdc.hybrid.point import Point, as_point, evaluate, measure
 from fdc.hybrid.refine import Refiner
 

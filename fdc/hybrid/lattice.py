@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import inline, lean
 from fdc.core.ledger import Ledger, evaluate
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import inline, lean
 from fdc.core.population import Population, replace_member
 from fdc.core.stream import Stream, below, uniform
 

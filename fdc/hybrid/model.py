@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Ints
 from fdc.core.objective import Objective
+from fdc.core.plumbing.arrays import Floats, Ints
 from fdc.hybrid.point import HUGE, Point, as_point, measure
 
 FORWARD_STEP = 2.0**-26  # near the square root of the rounding error ...

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdc.core.arrays import Floats
 from fdc.core.objective import Objective
+from fdc.core.plumbing.arrays import Floats
 
 HUGE = 1e100  # stands in for NaN and infinity, so that arithmetic on them stays quiet
 

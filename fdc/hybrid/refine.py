@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy.optimize import Bounds, minimize
 
-from fdc.core.arrays import Floats
 from fdc.core.objective import Objective
+from fdc.core.plumbing.arrays import Floats
 from fdc.hybrid.model import Model
 from fdc.hybrid.point import HUGE, Point
 from fdc.hybrid.repair import repair

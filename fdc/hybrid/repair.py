@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import nnls
 
-from fdc.core.arrays import Floats
+from fdc.core.plumbing.arrays import Floats
 from fdc.hybrid.model import Model
 from fdc.hybrid.point import HUGE
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from fdc.core.agde import Search, evolve, new_search
-from fdc.core.arrays import Floats
-from fdc.core.blas import one_blas_thread
 from fdc.core.cases import CASES, Case
 from fdc.core.objective import Objective
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.blas import one_blas_thread
 from fdc.hybrid.integers import climb
 from fdc.hybrid.lattice import recombine
 from fdc.hybrid.point import Point, evaluate

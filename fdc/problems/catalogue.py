@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import NamedTuple
 
-from fdc.core import checks
+from fdc.core.plumbing import checks
 from fdc.core.problem import Problem
 
 

@@ -8,8 +8,8 @@ The line meets the forest's edge twice. The best site is (-3, 1), with cost 10, 
 pocket of land. The other, (5, 1), costs 26 and is a local minimum in open country.
 """
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 
 

@@ -148,9 +148,9 @@ def _success(runs: pd.DataFrame) -> Claim:
     rivals = paper.table5().index
     return Claim(
         "success",
-        "It has the highest success rate: {:.0f} %, against {:.0f} % for LSHADE-SPACMA and "
-        "{:.0f} % for AGDE.".format(*printed),
-        "{:.0f} %, {:.0f} % and {:.0f} %; MadDE has {:.0f} %.".format(*ours[[*named, "madde"]]),
+        "It has the highest success rate: {:.0f}%, against {:.0f}% for LSHADE-SPACMA and "
+        "{:.0f}% for AGDE.".format(*printed),
+        "{:.0f}%, {:.0f}% and {:.0f}%; MadDE has {:.0f}%.".format(*ours[[*named, "madde"]]),
         _grade(*(stats.contrast(runs, PROPOSED, rival).low > 0 for rival in rivals)),
     )
 
@@ -263,7 +263,7 @@ def _carries_over(held_out: pd.DataFrame) -> Claim:
         name: stats.contrast(held_out, name, "agde", resample="problems")
         for name in ("case5", "case7", PROPOSED)
     }
-    listing = "; ".join(f"{label(name)} {gain:+.0f}" for name, gain in gains.items())
+    listing = "; ".join(f"{label(name)}, {gain:+.0f}" for name, gain in gains.items())
     return Claim(
         "held out",
         "The gain over AGDE carries over to other problems.",

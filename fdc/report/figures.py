@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from matplotlib.ticker import LogLocator, NullLocator
 from numpy.typing import ArrayLike
 
-from fdc.core.arrays import Floats
+from fdc.core.plumbing.arrays import Floats
 from fdc.methods import FDC_AGDE, METHODS
 from fdc.report import paper, stats, style
 from fdc.report.experiments import AS_READ, by_case

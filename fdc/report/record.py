@@ -4,7 +4,7 @@ import platform
 from importlib.metadata import version
 
 from fdc import __version__
-from fdc.core.jit import source_hash
+from fdc.core.plumbing.jit import source_hash
 from fdc.study.workers import usable_cores
 
 LIBRARIES = ("numpy", "numba", "llvmlite", "scipy", "pandas", "matplotlib", "seaborn")

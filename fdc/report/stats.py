@@ -8,9 +8,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from fdc.core import checks
-from fdc.core.arrays import Floats
 from fdc.core.ledger import SUCCESS_TOL
+from fdc.core.plumbing import checks
+from fdc.core.plumbing.arrays import Floats
 
 ALPHA = 0.05
 ORDERS = ("error", "competition")

@@ -4,6 +4,7 @@ Each is a plain DataFrame, with everything in its columns. Text may hold ``$math
 """
 
 import importlib
+import re
 
 import numpy as np
 import pandas as pd
@@ -155,21 +156,22 @@ def interleaved(rows: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
 
     The second result marks the cells of the best rows.
     """
-    forms = dict.fromkeys(STATISTICS.values(), ".5g") | {"Std": ".2g", "MV": ".2g"}
+    forms = {"SR": ".0f", "FR": ".0f", "MV": ".2g", **dict.fromkeys(STATISTICS.values(), ".5g")}
+    forms["Std"] = ".2g"
+
+    def cells(row: dict, prefix: str = "") -> dict[str, str]:
+        texts = {name: format(row[prefix + name], form) for name, form in forms.items()}
+        return {name: re.sub(r"e\+?(-?)0?", r"e\1", text) for name, text in texts.items()}
+
     lines, best = [], []
     for row in rows.to_dict("records"):
-        ours = {name: format(row[name], form) for name, form in forms.items()}
-        for name in ("FR", "SR"):
-            ours[name] = "{:.0f} ({:.0f}–{:.0f})".format(
-                row[name], row[f"{name} low"], row[f"{name} high"]
-            )
+        ours = cells(row)
+        for name in ("SR", "FR"):
+            ours[name] += f" ({row[f'{name} low']:.0f}–{row[f'{name} high']:.0f})"
         lines.append({"Algorithm": row["Algorithm"], **ours})
         best.append(row["Best"])
         if pd.notna(row["Paper SR"]):
-            theirs = {
-                name: format(row[f"Paper {name}"], forms.get(name, ".0f")) for name in ours
-            }
-            lines.append({"Algorithm": "↳ paper", **theirs})
+            lines.append({"Algorithm": "↳ paper", **cells(row, "Paper ")})
             best.append(row["Paper Best"])
     table = pd.DataFrame(lines)
     return table, np.tile(np.array(best, dtype=bool)[:, None], table.shape[1])
@@ -223,27 +225,6 @@ def ablation(runs: pd.DataFrame) -> pd.DataFrame:
     rates = 100 * runs.groupby(["method", "case"]).solved.mean().unstack("case")
     rates = rates.loc[runs.method.unique(), runs.case.unique()].rename(columns=label)
     return rates.rename_axis(index="Variant", columns=None).reset_index()
-
-
-def contrasts(
-    runs: pd.DataFrame, pairs: list[tuple[str, str]], resample: str = "runs"
-) -> pd.DataFrame:
-    """Compare pairs of methods by `stats.contrast`, on success and on feasibility."""
-    measures = {
-        "Success, points": ("success", "+.1f"),
-        "Feasibility, points": ("feasibility", "+.1f"),
-        "Chance of being feasible sooner": ("feasible sooner", ".2f"),
-    }
-    return pd.DataFrame(
-        {
-            "Comparison": f"{label(a)} against {label(b)}",
-            **{
-                title: format(stats.contrast(runs, a, b, measure, resample), form)
-                for title, (measure, form) in measures.items()
-            },
-        }
-        for a, b in pairs
-    )
 
 
 def doubtful_entries() -> pd.DataFrame:

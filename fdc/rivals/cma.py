@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Ints, Record, record
-from fdc.core.jit import inline, jit, lean
+from fdc.core.plumbing.arrays import Floats, Ints, Record, record
+from fdc.core.plumbing.jit import inline, jit, lean
 from fdc.core.stream import Stream
 from fdc.rivals.draws import normal
 

@@ -6,10 +6,10 @@ each tries a point in a box that shrinks towards the origin. Only improvements a
 
 import numpy as np
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
 from fdc.core.ledger import Ledger, evaluate, remaining
 from fdc.core.objective import Objective
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.stream import uniform
 from fdc.rivals.draws import one_or_two
 from fdc.rivals.rows import clamp, copy, fittest

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Ints
-from fdc.core.jit import inline, lean
 from fdc.core.ledger import Ledger, evaluate, remaining
 from fdc.core.objective import Objective
+from fdc.core.plumbing.arrays import Floats, Ints
+from fdc.core.plumbing.jit import inline, lean
 from fdc.core.stream import Stream, below, uniform
 from fdc.rivals.draws import exponential
 from fdc.rivals.rows import clamp, copy, mean_of

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Ints
-from fdc.core.jit import inline, lean
+from fdc.core.plumbing.arrays import Floats, Ints
+from fdc.core.plumbing.jit import inline, lean
 from fdc.core.stream import Stream, below, uniform
 
 # Mantegna's scale for a Levy step of index 1.5.

@@ -8,10 +8,10 @@ import math
 
 import numpy as np
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
 from fdc.core.ledger import Ledger, remaining
 from fdc.core.objective import Objective
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.stream import fill_uniform
 from fdc.rivals.draws import fill_levy
 from fdc.rivals.rows import clamp, copy

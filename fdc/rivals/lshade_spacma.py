@@ -8,11 +8,11 @@ import math
 
 import numpy as np
 
-from fdc.core.arrays import Floats, Ints
-from fdc.core.blas import one_blas_thread
-from fdc.core.jit import inline, lean
 from fdc.core.ledger import Ledger, remaining
 from fdc.core.objective import Objective
+from fdc.core.plumbing.arrays import Floats, Ints
+from fdc.core.plumbing.blas import one_blas_thread
+from fdc.core.plumbing.jit import inline, lean
 from fdc.core.stream import Stream, below, between, uniform
 from fdc.rivals import cma, shade
 from fdc.rivals.archive import Archive, insert, new_archive, pool_row, trim

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import inline, lean
 from fdc.core.ledger import Ledger, evaluate, scatter
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import inline, lean
 from fdc.core.stream import Stream, new_stream
 from fdc.rivals.rows import clip, copy
 

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, OptimizeWarning
 
-from fdc.core import checks
-from fdc.core.arrays import Floats
+from fdc.core.plumbing import checks
+from fdc.core.plumbing.arrays import Floats
 from fdc.core.problem import MAX_CONSTRAINTS
 
 _KINDS = (NonlinearConstraint, LinearConstraint, Bounds, Mapping)

@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
-from fdc.core import checks
 from fdc.core.cases import Case
 from fdc.core.constraints import EQ_TOL
 from fdc.core.objective import Objective
+from fdc.core.plumbing import checks
 from fdc.core.problem import Problem, default_budget
 from fdc.methods import HYBRID, BestOf, Method, get_method, is_hybrid
 from fdc.scipy_api.constraints import Rows, read_constraints

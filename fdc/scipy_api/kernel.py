@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from scipy.optimize import OptimizeResult
 
-from fdc.core.arrays import Floats
 from fdc.core.constraints import fill_violations
 from fdc.core.objective import StopRun
+from fdc.core.plumbing.arrays import Floats
 from fdc.scipy_api.constraints import Rows, real
 from fdc.scipy_api.variables import Variables
 

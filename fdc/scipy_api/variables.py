@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.optimize import Bounds
 
-from fdc.core import checks
-from fdc.core.arrays import Floats
+from fdc.core.plumbing import checks
+from fdc.core.plumbing.arrays import Floats
 from fdc.core.problem import MAX_VARIABLES
 
 

@@ -15,9 +15,9 @@ import scipy
 from scipy.optimize import OptimizeResult
 
 from fdc.core.cases import Case
-from fdc.core.fingerprint import fingerprint
-from fdc.core.jit import edited_since_import, part_of, source_hash
-from fdc.core.kernels import is_ours, kernel_fingerprint
+from fdc.core.plumbing.fingerprint import fingerprint
+from fdc.core.plumbing.jit import edited_since_import, part_of, source_hash
+from fdc.core.plumbing.kernels import is_ours, kernel_fingerprint
 from fdc.core.problem import Problem
 from fdc.core.result import best_of
 from fdc.methods import BestOf, Method

@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 from tqdm import tqdm
 
-from fdc.core import checks
+from fdc.core.plumbing import checks
 from fdc.core.problem import Problem
 from fdc.methods import Method, get_method
 from fdc.problems import get_problem

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from numba.extending import is_jitted
 
-from fdc.core.jit import part_of
-from fdc.core.kernels import is_ours
+from fdc.core.plumbing.jit import part_of
+from fdc.core.plumbing.kernels import is_ours
 from fdc.methods import is_hybrid
 from fdc.study.cell import Cell, run_block
 from fdc.study.rows import Row

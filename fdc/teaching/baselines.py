@@ -10,9 +10,9 @@ import warnings
 import numpy as np
 from scipy.optimize import Bounds, NonlinearConstraint, differential_evolution
 
-from fdc.core.arrays import Floats
-from fdc.core.blas import one_blas_thread
 from fdc.core.objective import Objective, StopRun
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.blas import one_blas_thread
 from fdc.hybrid.point import Point, evaluate, measure
 from fdc.hybrid.refine import Refiner
 

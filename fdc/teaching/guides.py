@@ -4,8 +4,8 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
-from fdc.core.arrays import Floats
 from fdc.core.cases import Case
+from fdc.core.plumbing.arrays import Floats
 from fdc.problems.example import PROBLEM
 from fdc.report import style
 from fdc.scoring import score_table

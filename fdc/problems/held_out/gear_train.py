@@ -1,7 +1,7 @@
 """RC31: four gears whose ratio should be 1 to 6.931. There are no constraints."""
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 
 

@@ -1,7 +1,7 @@
 """RC32: a quadratic objective, and three fitted quantities that must each stay in a range."""
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 
 

@@ -1,7 +1,7 @@
 """RC05: three crude oils, two of which share a tank, are blended into two products."""
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 
 

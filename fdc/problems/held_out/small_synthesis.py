@@ -1,7 +1,7 @@
 """RC08: one process variable and one switch, with a local minimum for each setting."""
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 from fdc.problems.discrete import nearest
 

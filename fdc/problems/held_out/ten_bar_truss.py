@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import inline, jit
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import inline, jit
 from fdc.core.problem import Problem
 from fdc.problems.held_out.eigenvalues import diagonalise
 

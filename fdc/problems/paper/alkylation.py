@@ -1,7 +1,7 @@
 """P2 (RC03): the operation of an alkylation unit, which makes a high-octane fuel."""
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 
 

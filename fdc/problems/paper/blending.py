@@ -1,7 +1,7 @@
 """P3 (RC06): two separators turn a feed of three components into two products."""
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 
 ORDER = (30.0, 50.0, 30.0)  # how much of each component product 1 must receive

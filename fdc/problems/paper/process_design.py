@@ -1,7 +1,7 @@
 """P6 (RC13): a process described by fitted formulas, with two whole-number variables."""
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 from fdc.problems.discrete import nearest
 

@@ -2,8 +2,8 @@
 
 import math
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import inline, lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import inline, lean
 from fdc.core.problem import Problem
 
 INPUT_SPEED = 350.0  # revolutions a minute

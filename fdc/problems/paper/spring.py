@@ -1,7 +1,7 @@
 """P7 (RC17): the lightest coil spring that is soft enough and strong enough."""
 
-from fdc.core.arrays import Floats
-from fdc.core.jit import lean
+from fdc.core.plumbing.arrays import Floats
+from fdc.core.plumbing.jit import lean
 from fdc.core.problem import Problem
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from fdc.core.arrays import Floats
+from fdc.core.plumbing.arrays import Floats
 from fdc.problems.example import PROBLEM
 from fdc.scoring import guide_scores, score_table
 from fdc.teaching.checks import close, exercise

@@ -14,7 +14,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-from fdc.core.arrays import Floats
+from fdc.core.plumbing.arrays import Floats
 
 KERNEL = types.float64(types.float64[::1], types.float64[::1])
 _hooks: WeakValueDictionary[int, Callable[[], None]] = WeakValueDictionary()

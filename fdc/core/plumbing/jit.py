@@ -16,8 +16,11 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
+from numba.extending import is_jitted
 
-PACKAGE = Path(__file__).resolve().parent.parent
+PACKAGE = Path(__file__).resolve().parents[2]
 
 _IMPORTED_AT = time.time()
 _numba: Any = numba  # its type hints leave out the settings and options that we need
@@ -73,18 +76,25 @@ def cache_root() -> Path:
     return root
 
 
+class _Cache(FunctionCache):
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba would first load its whole compiler, which takes longer than most runs do.
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
+
+
 def _compile(function: Function, **options: bool) -> Function:
-    parts = {"core", part_of(function)}
-    folder = cache_root() / source_hash(*parts)
-    options["cache"] = not edited_since_import(*parts)
-    theirs, _numba.config.CACHE_DIR = _numba.config.CACHE_DIR, str(folder)
-    try:
-        decorate = _numba.njit(
-            nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options
-        )
-        return cast(Function, decorate(function))
-    finally:
-        _numba.config.CACHE_DIR = theirs
+    decorate = _numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+    compiled, parts = decorate(function), {"core", part_of(function)}
+    if is_jitted(compiled) and not edited_since_import(*parts):
+        theirs = _numba.config.CACHE_DIR
+        _numba.config.CACHE_DIR = str(cache_root() / source_hash(*parts))
+        try:
+            compiled._cache = _Cache(function)
+        finally:
+            _numba.config.CACHE_DIR = theirs
+    return cast(Function, compiled)
 
 
 def jit(function: Function) -> Function:

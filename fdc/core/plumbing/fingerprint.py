@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 from numba.extending import is_jitted
 
-from fdc.core.jit import PACKAGE, source_hash
+from fdc.core.plumbing.jit import PACKAGE, source_hash
 
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, range, np.generic, type(...))
 _LIBRARIES = tuple(sysconfig.get_path(p) for p in ("stdlib", "purelib", "platlib"))

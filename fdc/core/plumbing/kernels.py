@@ -9,8 +9,8 @@ import numba
 from numba.core.errors import NumbaError
 from numba.extending import is_jitted
 
-from fdc.core.bridge import KERNEL
-from fdc.core.fingerprint import fingerprint, global_names
+from fdc.core.plumbing.bridge import KERNEL
+from fdc.core.plumbing.fingerprint import fingerprint, global_names
 
 
 class _Compiled(NamedTuple):

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from fdc.core.arrays import Floats
+from fdc.core.plumbing.arrays import Floats
 
 _SEED_SOURCES = (np.random.Generator, np.random.RandomState, np.random.SeedSequence)
 

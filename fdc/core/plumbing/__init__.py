@@ -1,0 +1,1 @@
+"""Compiling, calling and checking: nothing here is part of the method."""
