@@ -91,7 +91,7 @@ def _compile(function: Function, **options: bool) -> Function:
         theirs = _numba.config.CACHE_DIR
         _numba.config.CACHE_DIR = str(cache_root() / source_hash(*parts))
         try:
-            compiled._cache = _Cache(function)
+            vars(compiled)["_cache"] = _Cache(function)
         finally:
             _numba.config.CACHE_DIR = theirs
     return cast(Function, compiled)
