@@ -9,9 +9,15 @@ import nbformat
 from nbclient import NotebookClient
 
 # A reader has the package and a kernel, but none of the tools that built the book.
-WITHOUT_THE_BOOK = (
-    "import sys; sys.modules.update(dict.fromkeys(['myst_nb', 'sphinx', 'booktools'])); del sys"
-)
+# A finder hides them, since SciPy takes any entry in sys.modules to mean that Sphinx is there.
+WITHOUT_THE_BOOK = """
+class _Hide:
+    def find_spec(self, name, *_):
+        if name in ("myst_nb", "sphinx", "booktools"):
+            raise ModuleNotFoundError(name)
+
+__import__("sys").meta_path.insert(0, _Hide())
+"""
 
 
 def run_notebook(path, folder, **environment):
