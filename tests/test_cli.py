@@ -1,4 +1,5 @@
 import json
+import shutil
 import subprocess
 import sys
 
@@ -18,6 +19,10 @@ def my_search(objective, rng):
 def broken(objective, rng):
     raise ValueError("the reader's own")
 """
+
+
+def small(problems, methods, max_evals, **options):
+    return fdc.run_study(problems, methods, max_evals=lambda p: max_evals(p) // 500, **options)
 
 
 def test_list_names_every_problem_and_method(capsys):
@@ -68,11 +73,6 @@ def test_an_error_in_the_readers_file_keeps_its_traceback(tmp_path):
 
 
 def test_reproduce_writes_everything_with_the_readers_optimiser_in_it(tmp_path, monkeypatch):
-    def small(problems, methods, max_evals, **options):
-        return fdc.run_study(
-            problems, methods, max_evals=lambda p: max_evals(p) // 500, **options
-        )
-
     def spy(figure, stem):
         figure.draw_without_rendering()
         texts[stem.name] = {text.get_text() for text in figure.findobj(Text)}
@@ -101,3 +101,23 @@ def test_reproduce_writes_everything_with_the_readers_optimiser_in_it(tmp_path, 
     record = json.loads((out / "record.json").read_text())
     assert (record["seed"], record["runs"]) == (0, 2)
     assert record["budgets"]["P7"]["fdc-agde"] == 7 * record["budgets"]["P7"]["agde"]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex, with booktabs")
+def test_every_latex_table_compiles_and_fits_a_landscape_page(tmp_path, monkeypatch):
+    monkeypatch.setattr(experiments, "run_study", small)
+    reproduce.reproduce(tmp_path, runs=2, everything=True)
+    files = sorted(tmp_path.glob("tables/*.tex"))
+    (tmp_path / "all.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs,longtable}"
+        r"\usepackage[a4paper,landscape,margin=2cm]{geometry}\begin{document}"
+        + "".join(rf"\input{{tables/{file.name}}}\clearpage" for file in files)
+        + r"\end{document}"
+    )
+    command = ["pdflatex", "-interaction=nonstopmode", "all.tex"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout
+    assert "Overfull \\hbox" not in done.stdout
+
+    lines = (tmp_path / "tables/table6.tex").read_text().splitlines()
+    assert sum(line.startswith("P7 &") for line in lines) == 11 + 11  # ours and the paper's

@@ -15,6 +15,7 @@ _SPECIAL = {
     "–": "--",
     "−": "$-$",
     "×": r"$\times$",
+    "↳": r"$\hookrightarrow$",
     "²": "$^2$",
     "₁": "$_1$",
     "α": r"$\alpha$",
@@ -24,10 +25,14 @@ _SPECIAL = {
 _PROSE = 30  # a column with more characters than this in a cell wraps
 
 
-def save_table(table: pd.DataFrame, stem: Path) -> None:
-    """Write ``stem.csv`` in full precision, and ``stem.tex`` for booktabs and longtable."""
+def save_table(table: pd.DataFrame, stem: Path, printed: pd.DataFrame | None = None) -> None:
+    """Write ``stem.csv`` in full precision, and ``stem.tex`` for booktabs and longtable.
+
+    ``printed`` is the layout for LaTeX, where the table itself is too wide for a page.
+    """
     stem.parent.mkdir(parents=True, exist_ok=True)
     table.to_csv(stem.with_suffix(".csv"), index=False)
+    table = table if printed is None else printed
     styler = table.style.format(_latex, na_rep="--").format_index(_latex, axis=1).hide()
     text = styler.to_latex(
         column_format="".join(_alignment(table[name]) for name in table),

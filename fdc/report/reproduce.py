@@ -53,6 +53,7 @@ def reproduce(
         "cases": tables.success_rates(experiments.cases()),
         "doubtful-entries": tables.doubtful_entries(),
     }
+    printed = {"table6": tables.table6_in_print(made["table6"])}
     added = [get_method(method)[0] for method in extra]
     drawings: dict[str, Callable[[], Figure]] = {
         "fig1": figure1,
@@ -72,6 +73,8 @@ def reproduce(
             "ablation": tables.ablation(ablation),
             "held-out": tables.success_rates(held_out),
         }
+        by_problem = made["held-out"].set_index("Algorithm").T
+        printed["held-out"] = by_problem.reset_index(names="Problem")
         drawings["ablation"] = lambda: figures.ablation(ablation)
         verdicts += claims.from_our_experiments(study, budgets, ablation, held_out)
     made["claims"] = claims.as_table([*verdicts, *claims.UNTESTABLE])
@@ -79,7 +82,7 @@ def reproduce(
     for name, frame in studies.items():
         frame.assign(x=frame.x.map(as_text)).to_csv(folder / f"{name}.csv", index=False)
     for name, table in made.items():
-        save_table(table, folder / "tables" / name)
+        save_table(table, folder / "tables" / name, printed.get(name))
     with style.context():
         for name, draw in drawings.items():
             save_figure(draw(), folder / "figures" / name)

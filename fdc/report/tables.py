@@ -177,6 +177,17 @@ def interleaved(rows: pd.DataFrame) -> tuple[pd.DataFrame, np.ndarray]:
     return table, np.tile(np.array(best, dtype=bool)[:, None], table.shape[1])
 
 
+def table6_in_print(table: pd.DataFrame) -> pd.DataFrame:
+    """The whole of `table6`, `interleaved` so that it fits a page."""
+    parts = {}
+    for problem, rows in table.groupby("Problem", sort=False):
+        shown, best = interleaved(rows)
+        parts[problem] = shown.assign(Best=best[:, 0])
+    return (
+        pd.concat(parts, names=["Problem", None]).reset_index("Problem").reset_index(drop=True)
+    )
+
+
 def leaders(summary: pd.DataFrame) -> pd.Series:
     """Mark the best methods on each problem by SR, then FR, then MV (section 4.2)."""
     keys = list(zip(-summary.sr.fillna(0.0), -summary.fr, summary.mv, strict=True))
