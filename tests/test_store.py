@@ -202,6 +202,7 @@ def test_a_killed_study_resumes_and_ends_with_the_same_numbers(tmp_path, made):
         "fdc.solve(fdc.Problem(lambda x, c: 0.0, [0], [1]), 'agde', n)",
         "fdc.run_study('P8', 'case7', 4, max_evals=n, workers=2, progress=False)",
         "with Pool(2) as p: fdc.run_study('P8', 'case7', 4, max_evals=n, executor=p)",
+        "fdc.run_study('P8', 'fdc-hybrid', 60, max_evals=n, workers=2, progress=False)",
     ],
 )
 def test_ctrl_c_ends_a_run_that_would_take_days(call):
@@ -212,7 +213,9 @@ def test_ctrl_c_ends_a_run_that_would_take_days(call):
         process.stdout.readline()
         time.sleep(0.5)
         process.send_signal(signal.SIGINT)
-        assert "KeyboardInterrupt" in process.communicate(timeout=60)[1]
+        errors = process.communicate(timeout=60)[1]  # ends once no worker holds the pipe
+        assert "KeyboardInterrupt" in errors
+        assert "Exception in" not in errors
     finally:
         process.kill()
 

@@ -41,8 +41,13 @@ def run_locally(blocks: Sequence[Block], workers: int, keep: Keep) -> None:
         (place if len(group) > 1 else _run_here)(group, min(workers, len(group)), keep)
 
 
-def run_on(executor: Executor, blocks: Sequence[Block], keep: Keep) -> None:
-    """Run blocks on an executor. After an error or Ctrl-C, those that finished are kept."""
+def run_on(
+    executor: Executor, blocks: Sequence[Block], keep: Keep, cancel: bool = True
+) -> None:
+    """Run blocks on an executor. After an error or Ctrl-C, those that finished are kept.
+
+    Those that have not started are then cancelled, unless ``cancel`` is false.
+    """
     waiting, over = {}, threading.Event()
 
     def stop_when_over() -> None:
@@ -59,7 +64,7 @@ def run_on(executor: Executor, blocks: Sequence[Block], keep: Keep) -> None:
             keep(waiting[future], *future.result())
             del waiting[future]
     finally:
-        started = [future for future in waiting if not future.cancel()]
+        started = [future for future in waiting if not (cancel and future.cancel())]
         over.set()
         for future in started:
             if future.done() and future.exception() is None:
@@ -109,7 +114,8 @@ def _run_in_processes(blocks: list[Block], workers: int, keep: Keep) -> None:
     one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
     pool = loky.ProcessPoolExecutor(workers, timeout=10, env=one_thread)
     try:
-        run_on(pool, blocks, keep)
+        # loky fails to kill its workers if it meets a cancelled future on the way.
+        run_on(pool, blocks, keep, cancel=False)
     except BaseException:
         pool.shutdown(kill_workers=True)
         raise
