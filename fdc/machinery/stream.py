@@ -38,6 +38,20 @@ def uniform(stream: Stream) -> float:
 
 
 @inline
+def reserve(stream: Stream, n: int) -> np.uint64:
+    """Set the next ``n`` draws aside, for `reserved` to make in any order."""
+    start = stream[0]
+    stream[0] += np.uint64(n) * _STEP
+    return start
+
+
+@inline
+def reserved(start: np.uint64, k: int) -> float:
+    """Return draw ``k`` of those that `reserve` set aside."""
+    return _scramble(start + np.uint64(k + 1) * _STEP)
+
+
+@inline
 def fill_uniform(stream: Stream, out: Floats) -> None:
     """Fill ``out`` with the next `uniform` draws, several at a time."""
     counter = stream[0]

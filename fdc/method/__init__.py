@@ -4,5 +4,5 @@
 2. ``cases``: the seven cases of Table 2, as data.
 3. ``agde``: one generation of AGDE with guides (Algorithms 2 to 4).
 
-``population`` holds the members and their ranking.
+``population`` holds the members and their ranking, and ``rescoring`` only saves time.
 """

@@ -9,9 +9,10 @@ from fdc.evaluation.constraints import EQ_TOL
 from fdc.evaluation.ledger import Ledger, evaluate, evaluate_inline, remaining, scatter
 from fdc.machinery.arrays import Floats, Ints, Record, padded, record
 from fdc.machinery.jit import inline, lean
-from fdc.machinery.stream import Stream, below, between, fill_uniform, new_stream, uniform
+from fdc.machinery.stream import Stream, below, between, new_stream, reserve, reserved, uniform
 from fdc.method.cases import ROLES, Case
 from fdc.method.population import Population, new_population, replace_member, worst_fitness
+from fdc.method.rescoring import fill_wheel, rescore, spin
 from fdc.method.scores import (
     BEST,
     FC,
@@ -24,13 +25,13 @@ from fdc.method.scores import (
     fill_scores,
     highest,
     largest,
-    roulette,
 )
 
 GROUP_SHARE = 0.1  # p: the share of the population in the best group, and in the worst
 ELITE = 3  # k: Strategy 2 draws r1 from this many of the best members
 R1, R2, R3 = 0, 1, 2
-UNSCORED = -1
+UNSCORED = -1  # a score sheet is out of date
+UNREAD = -2  # it is up to date, but its leader or its wheel is not
 
 # The columns of ``Search.log``, which describes each trial of the latest generation.
 LOG_COLUMNS = ("r1", "r2", "r3", "guide", "reference", "accepted")
@@ -46,8 +47,10 @@ class Search(NamedTuple):
     trial: Floats
     wide_trial: Floats  # the same vector, `padded` with zeros
     sheets: Floats  # a score sheet for each possible reference ...
-    leaders: Ints  # ... and its highest scorer, or UNSCORED if the sheet is out of date
+    leaders: Ints  # ... and its highest scorer, unless the sheet is UNSCORED or UNREAD
     log: Ints
+    spans: Floats  # for each sheet, what `rescore` needs ...
+    wheels: Floats  # ... and what `spin` needs
 
 
 def new_search(case: Case, ledger: Ledger, rng: np.random.Generator) -> Search:
@@ -75,6 +78,8 @@ def new_search(case: Case, ledger: Ledger, rng: np.random.Generator) -> Search:
         sheets=np.zeros((ELITE, len(SHEET_ROWS), n)),
         leaders=np.full(ELITE, UNSCORED),
         log=np.full((n, len(LOG_COLUMNS)), -1),
+        spans=np.zeros((ELITE, 2)),
+        wheels=np.zeros((ELITE, n)),
     )
     points = np.empty((n, dim))
     scatter(ledger, search.stream, points)
@@ -139,15 +144,19 @@ def choose_guide(search: Search, score: int, place: int) -> int:
     members = search.members
     if search.state.pick == UNIFORM or members.F[members.order[0]] == worst_fitness(members):
         return anyone(members.F, search.stream)
-    sheet = search.sheets[place]
-    if search.leaders[place] == UNSCORED:  # score again only if the population has changed
+    sheet, spans, wheel = search.sheets[place], search.spans[place], search.wheels[place]
+    if search.leaders[place] == UNSCORED:
         if largest(members.total, members.F) <= EQ_TOL:
             score &= ~FC  # normC counts for nobody, so it need not be computed
-        fill_scores(members, score, members.order[place], sheet)
-        search.leaders[place] = highest(sheet[SCORE])
+        spans[0], spans[1] = fill_scores(members, score, members.order[place], sheet)
     if search.state.pick == BEST:
+        if search.leaders[place] < 0:
+            search.leaders[place] = highest(sheet[SCORE])
         return search.leaders[place]
-    return roulette(sheet[SCORE], search.stream)
+    if search.leaders[place] < 0:
+        fill_wheel(sheet[SCORE], wheel)
+        search.leaders[place] = 0  # roulette needs no leader, so any will do
+    return spin(sheet[SCORE], wheel, search.stream)
 
 
 @inline
@@ -188,12 +197,12 @@ def build_trial(
     scale = search.state.step * between(stream, 0.1, 1.0)  # the paper's F
     if search.state.flip and uniform(stream) < 0.5:
         scale = -scale
-    fill_uniform(stream, u)  # one draw for each coordinate ...
+    draws = reserve(stream, u.size)  # one draw for each coordinate ...
     j_rand = below(stream, ledger.x.size)  # ... and one that mutates whatever its draw
     outside = False
     for j in range(u.size):
         mutant, parent = X[r3, j] + scale * (X[r1, j] - X[r2, j]), X[i, j]
-        u[j] = mutant if (u[j] < CR) | (j == j_rand) else parent
+        u[j] = mutant if (reserved(draws, j) < CR) | (j == j_rand) else parent
         outside |= (u[j] < lower[j]) | (u[j] > upper[j])
     if outside:  # a coordinate that left the box is drawn afresh
         for j in range(u.size):
@@ -215,6 +224,20 @@ def forget_scores(search: Search) -> None:
         search.leaders[place] = UNSCORED
 
 
+@inline
+def mend_scores(search: Search, rule: int, i: int) -> None:
+    """Bring each score sheet up to date after member ``i`` has moved, or mark it as old."""
+    for place in range(ELITE):
+        leader, sheet = search.leaders[place], search.sheets[place]
+        if leader == UNSCORED:
+            continue
+        S, score = sheet[SCORE], search.rules[rule, 1]
+        if not rescore(search.members, i, score, place, sheet, search.spans[place]):
+            search.leaders[place] = UNSCORED
+        elif leader != UNREAD and (search.state.pick != BEST or S[i] >= S[leader]):
+            search.leaders[place] = UNREAD
+
+
 @lean
 def generation(search: Search, ledger: Ledger) -> None:
     """Algorithm 4, lines 8 to 28: give every member one trial."""
@@ -233,7 +256,7 @@ def generation(search: Search, ledger: Ledger) -> None:
         fitness = evaluate_inline(ledger, search.wide_trial)
         won = fitness <= members.F[i]  # line 20: the winner moves in at once
         if won and replace_member(members, i, u, fitness, ledger.v, ledger.tally.total):
-            forget_scores(search)
+            mend_scores(search, rule, i)
         low_tried += low
         low_won += won and low
         high_won += won and not low

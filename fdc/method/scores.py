@@ -58,19 +58,26 @@ def largest(values: Floats, F: Floats) -> float:
 
 
 @lean
-def fill_scaled(values: Floats, F: Floats, out: Floats) -> None:
+def fill_scaled(values: Floats, F: Floats, out: Floats) -> float:
     """Scale gaps from a reference, which are 0 at the least, so that the largest is 1.
 
     Members whose fitness is not finite take no part. If there is no gap, everyone gets 0.
+    Return the largest gap, which is called the span.
     """
     top = largest(values, F)
     for i in range(F.size):
         out[i] = values[i] / top if F[i] < math.inf and 0.0 < top < math.inf else 0.0
+    return top
 
 
 @lean
-def fill_scores(members: Population, score: int, reference: int, sheet: Floats) -> None:
-    """Algorithm 1: fill a score sheet, with distances from the member ``reference``."""
+def fill_scores(
+    members: Population, score: int, reference: int, sheet: Floats
+) -> tuple[float, float]:
+    """Algorithm 1: fill a score sheet, with distances from the member ``reference``.
+
+    Return the spans of the two distances, or 0 for one that the score leaves out.
+    """
     X, F, C, total = members.X, members.F, members.C, members.total
     normF, normD, normC, S = sheet[NORM_F], sheet[NORM_D], sheet[NORM_C], sheet[SCORE]
     use_distance, use_constraints = (score & FDB) != 0, (score & FC) != 0
@@ -78,16 +85,18 @@ def fill_scores(members: Population, score: int, reference: int, sheet: Floats) 
     for i in range(F.size):
         gain[i] = 0.5 * worst - 0.5 * F[i]  # in halves, which cannot overflow
     fill_scaled(gain, F, normF)  # line 8: the best member gets 1
+    span_x = span_c = 0.0
     if use_distance:
         fill_distances(X, reference, sheet[D_X])  # line 4
-        fill_scaled(sheet[D_X], F, normD)  # line 8
+        span_x = fill_scaled(sheet[D_X], F, normD)  # line 8
     if use_constraints:
         fill_distances(C, reference, sheet[D_C])  # line 5
-        fill_scaled(sheet[D_C], F, normC)  # line 8
+        span_c = fill_scaled(sheet[D_C], F, normC)  # line 8
     for i in range(F.size):
         violates = total[i] > EQ_TOL  # lines 12 and 18
         s = normF[i] + normD[i] * use_distance + normC[i] * (use_constraints & violates)
         S[i] = s if F[i] < math.inf else -math.inf
+    return span_x, span_c
 
 
 @inline
@@ -106,7 +115,13 @@ def roulette(S: Floats, stream: Stream) -> int:
     wheel = 0.0
     for i in range(S.size):
         wheel += max(S[i], 0.0)
-    ball, guide = uniform(stream) * wheel, 0
+    return landing(S, uniform(stream) * wheel)
+
+
+@inline
+def landing(S: Floats, ball: float) -> int:
+    """Return the member in whose slot a ball stops, when it rolls so far round the wheel."""
+    guide = 0
     for i in range(S.size):
         if S[i] > 0.0:
             ball, guide = ball - S[i], i
