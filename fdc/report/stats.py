@@ -14,7 +14,7 @@ from fdc.machinery import checks
 from fdc.machinery.arrays import Floats
 from fdc.problems import CATALOGUE, get_problem
 from fdc.solving.registry import FDC_AGDE
-from fdc.study.door import checked, name_run
+from fdc.study.door import checked, complete, name_run
 
 ALPHA = 0.05
 ORDERS = ("error", "competition")
@@ -68,7 +68,10 @@ def standings(runs: pd.DataFrame, order: str = "error") -> pd.Series:
     feasible point come first, by their best feasible value to eight decimals, and the rest
     follow by their mean violation.
     """
-    runs = checked(runs, gaps="allow")
+    return _standings(checked(runs, gaps="allow"), order)
+
+
+def _standings(runs: pd.DataFrame, order: str) -> pd.Series:
     if checks.one_of("order", order, ORDERS) == "error":
         return runs.fun.where(runs.best_known.isna(), _errors(runs).to_numpy())
     gap = runs.best_feasible - runs.best_known.fillna(0.0)
@@ -84,7 +87,7 @@ def standings(runs: pd.DataFrame, order: str = "error") -> pd.Series:
 def _blocks(runs: pd.DataFrame, order: str) -> pd.DataFrame:
     """Set the k-th runs of all methods side by side, whatever number they count from."""
     runs = checked(runs, gaps="refuse")
-    marked = runs.assign(standing=standings(runs, order).to_numpy())
+    marked = runs.assign(standing=_standings(runs, order).to_numpy())
     marked = marked.sort_values("run", kind="stable", ignore_index=True)
     cells = marked.groupby(["problem", "method"])
     for problem, counts in cells.size().groupby("problem"):
@@ -147,7 +150,7 @@ def rank_sum_tests(runs: pd.DataFrame, method: str, order: str = "error") -> pd.
     """
     runs = checked(runs, gaps="refuse")
     _require(runs, method)
-    marked = runs.assign(standing=standings(runs, order).to_numpy())
+    marked = runs.assign(standing=_standings(runs, order).to_numpy())
     samples = dict(iter(marked.groupby(["problem", "method"], sort=False).standing))
     rows = []
     for (problem, rival), theirs in samples.items():
@@ -215,16 +218,17 @@ def contrast(
     runs = runs[runs.method.isin([a, b])]
     if compare is _rate_gap and "fun" in runs:  # a rate needs no times, so any will do
         if column == "evals_to_success":
-            checked(runs, "best_known", gaps="allow")
+            complete(runs, "best_known")
         hit = runs.solved if column == "evals_to_success" else np.isfinite(runs.best_feasible)
         times = runs[column].fillna(1.0) if column in runs else np.where(hit, 1.0, np.inf)
         runs = runs.assign(**{column: times})
-    runs = checked(runs, column, gaps="refuse")
+    runs = complete(runs, column)
     by_runs = checks.one_of("resampling", resample, ("runs", "problems")) == "runs"
     rng = np.random.default_rng(0)
     values, draws = [], []
-    for _, group in runs.groupby("problem", sort=False):
-        pair = [group[column][group.method == m].to_numpy() for m in (a, b)]
+    outcomes, rows = runs[column].to_numpy(), runs.groupby(["problem", "method"]).indices
+    for problem in runs.problem.unique():
+        pair = [outcomes[rows[problem, method]] for method in (a, b)]
         values.append(compare(*pair))
         if by_runs:
             draws.append(compare(*(rng.choice(s, (RESAMPLES, s.size)) for s in pair)))

@@ -1,6 +1,7 @@
 """The one door through which every statistic, table and figure takes its runs."""
 
 import warnings
+from collections.abc import Iterable
 from typing import Any, Literal
 
 import numpy as np
@@ -46,12 +47,21 @@ def checked(
     _fill_best_known(runs)
     if "fun" in runs or "best_feasible" in runs:
         _fill_results(runs)
-    for column in needs or ("fun",):
+    return _having(runs, needs or ("fun",), gaps)
+
+
+def complete(runs: pd.DataFrame, column: str) -> pd.DataFrame:
+    """Return runs that are `checked` already, unless they have gaps or lack this column."""
+    return _having(runs, [column], "refuse")
+
+
+def _having(runs: pd.DataFrame, needs: Iterable[str], gaps: str) -> pd.DataFrame:
+    for column in needs:
         _need(runs, column)
     if gaps != "allow" and (text := _gaps(runs)):
         if gaps == "refuse":
             raise ValueError(f"{text}; leave out that method or that problem")
-        warnings.warn(f"{text}, so the methods' means are not comparable", stacklevel=3)
+        warnings.warn(f"{text}, so the methods' means are not comparable", stacklevel=4)
     return runs
 
 

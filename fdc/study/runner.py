@@ -4,7 +4,7 @@ import math
 import os
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
@@ -108,28 +108,26 @@ def run_study(
     store = out if out is None or isinstance(out, Shelf) else Store(out)
     finished = _Finished(store, numbers, plan)
 
-    joined = [cell for _, cell in plan if cell.parts and finished.missing(cell)]
-    plain = [cell for _, cell in plan if not cell.parts]
-    plain += [part for cell in joined for part in cell.parts]
-    blocks = _blocks({cell.key: cell for cell in plain}.values(), finished, cores)
-    if blocks:
+    if total := len(finished.to_do(at_most=True)):
         finished.check_writable()
-        total = sum(len(block.numbers) for block in blocks)
         with tqdm(total=total, unit="run", **({} if progress else {"disable": True})) as bar:
 
             def keep(cell: Cell, rows: list[Row], sound: bool) -> None:
                 finished.add(cell, rows, sound)
                 bar.update(len(rows))
 
-            if executor is None:
-                run_locally(blocks, cores, keep)
-            else:
-                run_on(executor, blocks, keep)
-    for cell in joined:
-        parts = [finished.of(part) for part in cell.parts]
-        finished.add(
-            cell, [cell.join(n, [p[n] for p in parts]) for n in finished.missing(cell)]
-        )
+            while blocks := _blocks(finished.to_do(), cores):
+                if executor is None:
+                    run_locally(blocks, cores, keep)
+                else:
+                    run_on(executor, blocks, keep)
+                bar.total = bar.n + len(finished.to_do(at_most=True))
+    for _, cell in plan:
+        joined = [
+            cell.join(n, [finished.of(part)[n] for part in finished.parts(cell, n)])
+            for n in finished.missing(cell)
+        ]
+        finished.add(cell, joined)
 
     rows = ({**finished.of(cell)[n], "method": label} for label, cell in plan for n in numbers)
     return as_frame(rows, history)
@@ -143,7 +141,7 @@ class _Finished:
     ) -> None:
         self._labels = {p.key: f"{label}/{p.name}" for label, cell in plan for p in cell.parts}
         self._labels |= {cell.key: label for label, cell in plan}
-        self._store, self._wanted = store, wanted
+        self._store, self._wanted, self._cells = store, wanted, [cell for _, cell in plan]
         self._rows: dict[str, dict[int, Row]] = {}
 
     def of(self, cell: Cell) -> dict[int, Row]:
@@ -154,6 +152,23 @@ class _Finished:
 
     def missing(self, cell: Cell) -> list[int]:
         return [n for n in self._wanted if n not in self.of(cell)]
+
+    def parts(self, cell: Cell, number: int) -> Iterator[Cell]:
+        """Yield the cells that make up a run, as far as any success that ends it."""
+        for part in cell.parts or [cell]:
+            yield part
+            if cell.until_solved and self.of(part).get(number, {}).get("solved"):
+                return
+
+    def to_do(self, at_most: bool = False) -> dict[tuple[str, int], Cell]:
+        """Return the runs that are sure to be needed, or all that may be, by key and number."""
+        runs = {}
+        for cell in self._cells:
+            for n in self.missing(cell):
+                left = [part for part in self.parts(cell, n) if n not in self.of(part)]
+                wanted = left if at_most or not cell.until_solved else left[:1]
+                runs.update({(part.key, n): part for part in wanted})
+        return runs
 
     def add(self, cell: Cell, rows: list[Row], sound: bool = True) -> None:
         if self._store and not sound:
@@ -211,14 +226,15 @@ def _no_repeats(what: str, names: list[str], remedy: str) -> None:
         raise ValueError(f"{count} {what} are called {name!r}; list each once, or {remedy}")
 
 
-def _blocks(cells: Iterable[Cell], finished: _Finished, cores: int) -> list[Block]:
-    """Cut the missing runs into blocks, small enough to keep every core busy to the end."""
-    missing = [(cell, finished.missing(cell)) for cell in cells]
-    missing.sort(key=lambda pair: -pair[0].budget * pair[0].problem.dim)
-    total = sum(len(numbers) for _, numbers in missing)
-    size = max(1, min(BLOCK_SIZE, math.ceil(total / (8 * cores))))
+def _blocks(runs: dict[tuple[str, int], Cell], cores: int) -> list[Block]:
+    """Cut runs into blocks, small enough to keep every core busy to the end."""
+    by_cell: dict[str, tuple[Cell, list[int]]] = {}
+    for (key, number), cell in runs.items():
+        by_cell.setdefault(key, (cell, []))[1].append(number)
+    missing = sorted(by_cell.values(), key=lambda pair: -pair[0].budget * pair[0].problem.dim)
+    size = max(1, min(BLOCK_SIZE, math.ceil(len(runs) / (8 * cores))))
     return [
-        Block(cell, numbers[k : k + size])
+        Block(cell, sorted(numbers)[k : k + size])
         for cell, numbers in missing
         for k in range(0, len(numbers), size)
     ]

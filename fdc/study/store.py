@@ -138,10 +138,10 @@ def _read_block(file: Path) -> list[Row]:
         data = _unix(data)
     if f"-{_checksum(data)}" not in file.stem:
         raise DamagedFileError
-    table = pd.read_csv(io.BytesIO(data), dtype=object, na_filter=False)
-    if (version := int(table["format_version"].iloc[0])) != VERSION:
+    csv.field_size_limit(max(csv.field_size_limit(), len(data)))  # a point can be that long
+    texts = list(csv.DictReader(io.StringIO(data.decode(), newline="")))
+    if (version := int(texts[0]["format_version"])) != VERSION:
         raise ValueError(f"{file} has format version {version}, which needs a newer fdc-agde")
-    texts = (dict(zip(table.columns, values, strict=True)) for values in table.to_numpy())
     return [{name: parse(text[name]) for name, parse in COLUMNS.items()} for text in texts]
 
 

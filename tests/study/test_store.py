@@ -50,6 +50,24 @@ def test_stored_runs_are_reused_exactly_and_extended(tmp_path, made):
     assert_frame_equal(more, study("P1", "case1", runs=6), check_exact=True)
 
 
+def test_no_case_runs_after_the_one_that_succeeds(tmp_path, made):
+    options = {"max_evals": 70_000, "until_solved": True, "runs": 8}
+    runs = study("example", "fdc-agde", out=tmp_path, **options)
+    alone = [cell.run(fdc.get_problem("example"), "fdc-agde", 70_000, s) for s in runs.seed]
+    needed = np.ceil(np.minimum([r.evals_to_success for r in alone], 70_000) / 10_000).sum()
+    assert 8 < len(made) - len(alone) == needed < 7 * 8
+    assert list(runs.evals_to_success) == [r.evals_to_success for r in alone]
+    made.clear()
+    assert_frame_equal(study("example", "fdc-agde", out=tmp_path, **options), runs)
+    assert not made
+
+
+def test_the_longest_point_is_read_back(tmp_path):
+    wide = fdc.Problem(lambda x, c: x[0], [0] * 10_000, [1] * 10_000)
+    runs = study(wide, "agde", runs=1, max_evals=2, out=tmp_path)
+    assert fdc.load_runs(tmp_path).x[0] == runs.x[0]
+
+
 def test_pandas_alone_reads_the_files(tmp_path):
     runs = study("P7", "agde", out=tmp_path)
     read = pd.concat(pd.read_csv(f) for f in sorted(tmp_path.rglob("*.csv")))
