@@ -157,7 +157,7 @@ def store() -> Path:
 
 @task
 def verify() -> None:
-    """Compare the runs of a full build with the published ones"""
+    """Make any published runs that the build has not made, and compare them all"""
     module("fdc", "verify", "--full", "--store", store())
 
 

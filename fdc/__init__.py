@@ -8,6 +8,7 @@ To read the method itself, start with ``fdc/plain.py``.
 True
 """
 
+import importlib
 from typing import TYPE_CHECKING, Any
 
 from fdc import _moved
@@ -66,7 +67,7 @@ _LATER = {
 def __getattr__(name: str) -> Any:
     for module, names in _LATER.items():
         if name in names:
-            return getattr(_moved.submodule("fdc", module), name)
+            return getattr(importlib.import_module(f"fdc.{module}"), name)
     return _moved.submodule("fdc", name)
 
 

@@ -39,8 +39,12 @@ def source_hash(*parts: str) -> str:
 
 def edited_since_import(*parts: str) -> bool:
     """Tell whether this process may hold a mixture of old and new code, which no hash names."""
-    files, now = [file for part in parts for file in _files(part)], time.time()
-    return any(not f.exists() or _IMPORTED_AT < f.stat().st_mtime <= now for f in files)
+    try:
+        times = [file.stat().st_mtime for part in set(parts) for file in _files(part)]
+    except OSError:  # a file has gone
+        return True
+    now = time.time()
+    return any(_IMPORTED_AT < edit <= now for edit in times)
 
 
 def part_of(function: Callable[..., Any]) -> str:

@@ -73,13 +73,17 @@ def loosened_held_out(experiments: Experiments) -> pd.DataFrame:
     """The methods of the `PREDICTIONS` on the held-out problems, with one budget."""
     named = {name for a, b, _ in PREDICTIONS for name in (a, b)}
     methods = {name: case for name, case in VARIANTS.items() if name in named}
-    return experiments.study(methods, problems=held_out_problems(), until_solved=True)
+    return experiments.for_controls().study(
+        methods, problems=held_out_problems(), until_solved=True
+    )
 
 
 def basins(experiments: Experiments) -> pd.DataFrame:
     """AGDE and DE on unconstrained functions with many basins, with one budget."""
     problems = [problem for dim in DIMENSIONS for problem in many_basins(dim)]
-    return experiments.study(["agde", "de"], problems=problems, until_solved=True)
+    return experiments.for_controls().study(
+        ["agde", "de"], problems=problems, until_solved=True
+    )
 
 
 def measure_steps(

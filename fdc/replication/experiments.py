@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from fdc.evaluation.problem import Problem
+from fdc.machinery import checks
 from fdc.method.cases import CASES, Case
 from fdc.problems import HELD_OUT, PAPER, get_problem
 from fdc.report.names import AS_READ, COMPETITORS, NO_TERM, PER_TARGET, ROULETTE, UNIFORM
@@ -55,7 +56,11 @@ def held_out_problems() -> list[Problem]:
 
 @dataclass(frozen=True)
 class Experiments:
-    """The book's studies, with the arguments of `fdc.run_study` that they have in common."""
+    """The book's studies, with the arguments of `fdc.run_study` that they have in common.
+
+    ``control_runs`` limits the runs of the costly controls, which the paper does not have.
+    They are the first of the ``runs`` that those would otherwise get.
+    """
 
     runs: int = 25
     seed: int = 0
@@ -63,6 +68,14 @@ class Experiments:
     workers: int | None = None
     executor: Executor | None = None
     progress: bool = True
+    control_runs: int | None = None
+
+    def for_controls(self) -> "Experiments":
+        """Return these settings with no more runs than ``control_runs``."""
+        if self.control_runs is None:
+            return self
+        most = checks.whole_number("control_runs", self.control_runs)
+        return replace(self, runs=min(self.runs, most))
 
     def study(
         self,
@@ -72,12 +85,9 @@ class Experiments:
         **options: Any,
     ) -> pd.DataFrame:
         """Run methods with so many times the budget of Eq. 23."""
+        shared = {name: value for name, value in vars(self).items() if name != "control_runs"}
         return run_study(
-            problems,
-            methods,
-            max_evals=lambda p: budgets * p.max_evals,
-            **vars(self),
-            **options,
+            problems, methods, max_evals=lambda p: budgets * p.max_evals, **shared, **options
         )
 
     def paper(self, extra: Iterable[str | Method] = ()) -> pd.DataFrame:
@@ -131,10 +141,11 @@ class Experiments:
         for label in variants(Case()):
             changed = {case.name: variants(case)[label] for case in FDC_AGDE.cases}
             stop = until_solved and label not in (AS_READ, ROULETTE)
-            runs = self.study(changed, until_solved=stop)
+            own = self.for_controls() if label in (UNIFORM, PER_TARGET) else self
+            runs = own.study(changed, until_solved=stop)
             single.append(runs.assign(case=runs.method, method=label))
             joined = {label: best_of_seven(label, changed.values())}
-            whole.append(self.study(joined, 7, until_solved=stop).assign(case=FDC_AGDE.name))
+            whole.append(own.study(joined, 7, until_solved=stop).assign(case=FDC_AGDE.name))
         return _join(pd.concat(single).sort_values("case", kind="stable"), *whole)
 
     def held_out(self, hybrid: bool = True, until_solved: bool = False) -> pd.DataFrame:
@@ -145,11 +156,13 @@ class Experiments:
             **{label: controls[label] for label in (NO_TERM, UNIFORM)},
             **({HYBRID: HYBRID} if hybrid else {}),
         }
-        return self.study(methods, 1, held_out_problems(), until_solved=until_solved)
+        return self.for_controls().study(
+            methods, 1, held_out_problems(), until_solved=until_solved
+        )
 
     def held_out_classic(self) -> pd.DataFrame:
         """`classic` on the twenty problems that the paper left out."""
-        return self.study(["de"], 1, held_out_problems(), until_solved=True)
+        return self.for_controls().study(["de"], 1, held_out_problems(), until_solved=True)
 
 
 def budget_controls(experiments: Experiments) -> pd.DataFrame:

@@ -60,7 +60,9 @@ def other_ablations(experiments: Experiments) -> pd.DataFrame:
     found = []
     for pick, k in list(product(PICKS, BUDGETS))[1:]:
         controls = {label: _variant(pick, label) for label in (NO_TERM, UNIFORM, PER_TARGET)}
-        runs = experiments.study(controls, k, CONTROL_PROBLEMS, until_solved=True)
+        runs = experiments.for_controls().study(
+            controls, k, CONTROL_PROBLEMS, until_solved=True
+        )
         found.append(runs.assign(pick=pick, budgets=k))
     return pd.concat(found, ignore_index=True)
 
@@ -69,7 +71,7 @@ def held_out_roulette(experiments: Experiments) -> pd.DataFrame:
     """Cases 5 and 7 and FDC-AGDE by roulette, on the problems that the paper left out."""
     methods: dict[str, Method] = {n: variants(CASES[n])[ROULETTE] for n in ("case5", "case7")}
     methods[FDC_AGDE.name] = _variant(ROULETTE, AS_READ)
-    return experiments.study(methods, 1, held_out_problems(), until_solved=True)
+    return experiments.for_controls().study(methods, 1, held_out_problems(), until_solved=True)
 
 
 def evidence_by_reading(experiments: Experiments) -> dict[tuple[str, int], Evidence]:

@@ -1,5 +1,6 @@
 """Setting up a chapter, and passing its numbers and markup to the page."""
 
+import importlib.util
 import sys
 from dataclasses import dataclass
 
@@ -7,6 +8,8 @@ import matplotlib as mpl
 import numpy as np
 
 from fdc.report import style
+
+_HIDDEN = "application/papermill.record/"
 
 
 @dataclass(frozen=True, repr=False)
@@ -43,10 +46,14 @@ def glue(name: str, value: object) -> None:
 
     Without MyST-NB there is no page to build, and this does nothing.
     """
-    try:
-        from myst_nb import glue as keep
-    except ImportError:
+    if importlib.util.find_spec("myst_nb") is None:
         return
+    from IPython.core.formatters import format_display_data
+    from IPython.display import display
+
     if isinstance(value, np.generic | np.ndarray):
         value = value.item() if value.size == 1 else value.tolist()
-    keep(name, value, display=False)
+    # This is the record that `myst_nb.glue` leaves, without its second of importing Sphinx.
+    forms, metadata = format_display_data(value)
+    metadata["scrapbook"] = {"name": name, "mime_prefix": _HIDDEN}
+    display({_HIDDEN + mime: form for mime, form in forms.items()}, raw=True, metadata=metadata)

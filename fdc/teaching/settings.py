@@ -14,6 +14,8 @@ from fdc.teaching.page import Markup
 
 #: The number of runs of each method on each problem in the paper.
 FULL_RUNS = 25
+#: The number that the book's pages give the costly controls. All 25 are published.
+CONTROL_RUNS = 10
 
 
 def default_runs() -> int:
@@ -39,8 +41,10 @@ def store() -> Path:
     return folder
 
 
-def chapter_experiments(runs: int) -> Experiments:
+def chapter_experiments(runs: int, control_runs: int | None = None) -> Experiments:
     """Return the book's studies, with so many runs of each method on each problem.
+
+    The costly controls get no more than ``control_runs``, if that is given.
 
     They load the runs that were published with this release, and compute any others. With the
     environment variable ``FDC_PUBLISHED=0`` they compute every run. In a notebook, a note
@@ -51,12 +55,12 @@ def chapter_experiments(runs: int) -> Experiments:
         raise ValueError(f"FDC_PUBLISHED must be 0 or 1, not {setting!r}")
     release = published.load() if setting == "1" and published.FOLDER.is_dir() else None
     if "ipykernel" not in sys.modules:
-        return Experiments(runs, out=Shelf(release, store()))
+        return Experiments(runs, out=Shelf(release, store()), control_runs=control_runs)
     from IPython.display import display
 
     handle: Any = display(origin(Shelf(None, None)), display_id=True)
     shelf = Shelf(release, store(), lambda shelf: handle and handle.update(origin(shelf)))
-    return Experiments(runs, out=shelf)
+    return Experiments(runs, out=shelf, control_runs=control_runs)
 
 
 def origin(shelf: Shelf) -> Markup:

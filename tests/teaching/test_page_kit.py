@@ -7,11 +7,13 @@ from pathlib import Path
 from xml.etree import ElementTree as ET
 
 import matplotlib as mpl
+import myst_nb
 import numba
 import numpy as np
 import pandas as pd
 import pytest
 from bs4 import BeautifulSoup
+from IPython.core.formatters import DisplayFormatter
 from matplotlib.figure import Figure
 
 import fdc
@@ -54,15 +56,21 @@ def test_the_style_leaves_the_callers_settings_alone():
         assert mpl.rcParams["font.size"] == 31
 
 
-def test_glue_passes_on_plain_numbers(monkeypatch):
-    kept = []
-    monkeypatch.setattr("myst_nb.glue", lambda name, value, display: kept.append(value))
-    for value in (np.float64(2.5), np.int32(3), np.array([True]), "P7"):
-        glue("name", value)
-    assert repr(kept) == "[2.5, 3, True, 'P7']"
+def test_glue_leaves_the_record_that_myst_nb_leaves_of_a_plain_value(monkeypatch):
+    values = [(np.float64(2.5), 2.5), (np.int32(3), 3), (np.array([True]), True), ("P7", "P7")]
+    ours, theirs = [], []
+    monkeypatch.setattr("IPython.display.display", lambda *a, **k: ours.append((a, k)))
+    monkeypatch.setattr("myst_nb.ext.glue.ipy_display", lambda *a, **k: theirs.append((a, k)))
+    monkeypatch.setattr(
+        "IPython.core.formatters.format_display_data", DisplayFormatter().format
+    )
+    for given, plain in values:
+        glue("name", given)
+        myst_nb.glue("name", plain, display=False)
     monkeypatch.setitem(sys.modules, "myst_nb", None)
     glue("name", 1)
-    assert len(kept) == 4
+    assert len(ours) == 4
+    assert ours == theirs
 
 
 def test_the_settings_come_from_the_environment(monkeypatch):

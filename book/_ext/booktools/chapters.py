@@ -22,10 +22,13 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
+from booktools.execution import GARBAGE
 from fdc.study.workers import usable_cores
 
 REPORT_EVERY = 30  # seconds
-_WATCH = """
+_WATCH = f"""
+__import__("gc").set_threshold({GARBAGE})
+
 def _watch(opened):
     def note(event, args):
         if event == "open" and isinstance(args[0], (str, __import__("os").PathLike)):
@@ -36,7 +39,10 @@ def _watch(opened):
 
 _opened = _watch(set())
 """
-_TELL = "print(__import__('json').dumps(sorted(_opened)))"
+_TELL = """
+print(__import__("json").dumps(sorted(_opened)))
+__import__("gc").freeze()  # the kernel is about to end, and need not tidy its memory
+"""
 
 
 class ChapterError(SphinxError):

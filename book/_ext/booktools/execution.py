@@ -1,5 +1,6 @@
 """Running the chapters, so that no old output or forgotten warning survives a rebuild."""
 
+import gc
 import hashlib
 import importlib
 import os
@@ -11,6 +12,10 @@ from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 _FOR_PAGES = ("teaching", "report", "replication")  # `chapters` follows these file by file
+
+#: Python looks for garbage after this many new objects. Its own threshold is far lower, which
+#: slows importing, compiling and Sphinx, all of which make many objects that they keep.
+GARBAGE = 200_000
 
 
 def fingerprint(root: Path) -> str:
@@ -37,6 +42,7 @@ def share_runs(root: Path) -> None:
 def prepare(app: Sphinx, config: Config) -> None:
     """Choose the cache of chapter outputs, and the environment that the kernels inherit."""
     root = Path(app.srcdir)
+    gc.set_threshold(GARBAGE)
     os.environ.setdefault("FDC_PUBLISHED", "0")
     config.nb_execution_cache_path = str(root / "_build" / ".jupyter_cache" / fingerprint(root))
     share_runs(root)

@@ -1,18 +1,22 @@
 """Making the book's studies before its chapters, so that no two chapters make the same run."""
 
 import dataclasses
+import gc
 import os
 import time
 from pathlib import Path
 
-from booktools.execution import share_runs
+from booktools.execution import GARBAGE, share_runs
 from fdc.replication.studies import STUDIES
 from fdc.teaching import chapter_experiments, default_runs
+from fdc.teaching.settings import CONTROL_RUNS
 
 
 def main() -> None:
+    gc.set_threshold(GARBAGE)
     share_runs(Path.cwd())
-    experiments = dataclasses.replace(chapter_experiments(default_runs()), progress=True)
+    experiments = chapter_experiments(default_runs(), CONTROL_RUNS)
+    experiments = dataclasses.replace(experiments, progress=True)
     print(f"Studies, whose runs are kept in {os.environ['FDC_STORE']}", flush=True)
     for number, (name, study) in enumerate(STUDIES.items(), start=1):
         print(f"[{number}/{len(STUDIES)}] {name}", flush=True)

@@ -1,0 +1,74 @@
+"""What the book says of giving its costly controls ten runs, against the 25 published."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from fdc.replication import causes, claims, readings
+from fdc.replication.experiments import NO_TERM, UNIFORM, Experiments, held_out_controls
+from fdc.replication.studies import STUDIES
+from fdc.report import stats
+from fdc.study import published
+from fdc.study.shelf import Shelf
+from fdc.teaching.settings import CONTROL_RUNS
+
+
+@pytest.fixture
+def both(monkeypatch):
+    """The published experiments with few control runs, and with all."""
+    monkeypatch.setattr(published.Release, "same_source", lambda *_: True)
+    shelf = Shelf(published.load(), None)
+    return [Experiments(out=shelf, control_runs=n) for n in (CONTROL_RUNS, None)]
+
+
+def test_only_the_controls_named_in_the_book_have_fewer_runs(both):
+    fewer = {}
+    for name, study in STUDIES.items():
+        few, whole = (study(experiments) for experiments in both)
+        if len(few) < len(whole):
+            lost = whole[~whole.seed.isin(few.seed)]
+            assert lost.run.min() == CONTROL_RUNS
+            fewer[name] = set(lost.method)
+    assert fewer.pop("ablation") == {"uniform guide", "per target"}
+    held_out = {"held out", "held out, roulette", "held out, loosened"}
+    assert set(fewer) == {*held_out, "basins", "other ablations"}
+
+
+def test_two_of_the_240_verdicts_change(both):
+    few, whole = (readings.every_verdict(readings.evidence_by_reading(e)) for e in both)
+    changed = whole[few.verdict != whole.verdict]
+    assert len(whole) == 240
+    assert changed[["key", "tolerance"]].to_numpy().tolist() == [["held out", 1e-3]] * 2
+    assert set(whole.verdict[whole.key == "held out"]) == {claims.HOLDS}
+
+
+def test_hypotheses_predictions_and_winners_do_not(both):
+    def outcomes(experiments):
+        runs = held_out_controls(experiments)
+        pairs = [(a, b) for a in ("case5", "case7") for b in ("agde", "de")]
+        pairs += [("fdc-agde", "agde"), ("case7", NO_TERM), ("case7", UNIFORM)]
+        gains = [stats.contrast(runs, a, b, resample="problems") for a, b in pairs]
+        return (
+            [(gain.low > 0, gain.high < 0) for gain in gains],
+            list(causes.judge_predictions(causes.loosened_held_out(experiments)).verdict),
+            list(causes.race(causes.basins(experiments)).winner),
+        )
+
+    assert outcomes(both[0]) == outcomes(both[1])
+
+
+def test_the_chapters_ask_for_the_runs_that_the_build_prepares():
+    pages = (Path(__file__).resolve().parents[2] / "book").glob("*.md")
+    text = "".join(page.read_text("utf-8") for page in pages)
+    assert set(re.findall(r"RUNS, control_runs=(\d+)", text)) == {str(CONTROL_RUNS)}
+
+
+@pytest.mark.parametrize("number", [0, 2.5, "ten"])
+def test_a_bad_number_is_named(number):
+    with pytest.raises((TypeError, ValueError), match="control_runs"):
+        Experiments(control_runs=number).for_controls()
+
+
+def test_a_preview_is_never_given_more_runs():
+    assert Experiments(3, control_runs=10).for_controls().runs == 3
