@@ -31,7 +31,8 @@ def eleven() -> list[Problem]:
 def _study(
     experiments: Experiments, runs: int, methods: dict[str, str | Method], on: list[Problem]
 ) -> pd.DataFrame:
-    fewer = replace(experiments, runs=min(experiments.runs, runs))
+    workers = experiments.workers or 1  # starting processes would cost as much as they saved
+    fewer = replace(experiments, runs=min(experiments.runs, runs), workers=workers)
     return fewer.study(methods, problems=on, until_solved=True)
 
 

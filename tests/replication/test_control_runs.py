@@ -58,6 +58,14 @@ def test_hypotheses_predictions_and_winners_do_not(both):
     assert outcomes(both[0]) == outcomes(both[1])
 
 
+def test_one_race_is_a_close_call(both):
+    few, whole = (
+        stats.contrast(held_out_controls(e), "case5", "agde", "feasible sooner", "problems")
+        for e in both
+    )
+    assert whole.low < 0.5 < few.low < 0.51
+
+
 def test_the_chapters_ask_for_the_runs_that_the_build_prepares():
     pages = (Path(__file__).resolve().parents[2] / "book").glob("*.md")
     text = "".join(page.read_text("utf-8") for page in pages)
