@@ -23,11 +23,17 @@ def new_stream(rng: np.random.Generator) -> Stream:
 
 
 @inline
-def _scramble(z: np.uint64) -> float:
+def _bits(z: np.uint64) -> np.int64:
+    """Turn a value of the counter into 53 random bits."""
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     z = z ^ (z >> np.uint64(31))
-    return float(np.int64(z >> np.uint64(11))) * 2.0**-53
+    return np.int64(z >> np.uint64(11))
+
+
+@inline
+def _scramble(z: np.uint64) -> float:
+    return float(_bits(z)) * 2.0**-53
 
 
 @inline
@@ -39,16 +45,17 @@ def uniform(stream: Stream) -> float:
 
 @inline
 def reserve(stream: Stream, n: int) -> np.uint64:
-    """Set the next ``n`` draws aside, for `reserved` to make in any order."""
+    """Set the next ``n`` draws aside, for `is_under` to make several at a time."""
     start = stream[0]
     stream[0] += np.uint64(n) * _STEP
     return start
 
 
 @inline
-def reserved(start: np.uint64, k: int) -> float:
-    """Return draw ``k`` of those that `reserve` set aside."""
-    return _scramble(start + np.uint64(k + 1) * _STEP)
+def is_under(start: np.uint64, k: int, chance: float) -> bool:
+    """Tell whether draw ``k`` of those that `reserve` set aside is less than ``chance``."""
+    # Comparing whole numbers gives the same answer, and suits more processors' vectors.
+    return bool(_bits(start + np.uint64(k + 1) * _STEP) < np.int64(np.ceil(chance * 2.0**53)))
 
 
 @inline

@@ -9,7 +9,7 @@ from fdc.evaluation.constraints import EQ_TOL
 from fdc.evaluation.ledger import Ledger, evaluate, evaluate_inline, remaining, scatter
 from fdc.machinery.arrays import Floats, Ints, Record, padded, record
 from fdc.machinery.jit import inline, lean
-from fdc.machinery.stream import Stream, below, between, new_stream, reserve, reserved, uniform
+from fdc.machinery.stream import Stream, below, between, is_under, new_stream, reserve, uniform
 from fdc.method.cases import ROLES, Case
 from fdc.method.population import Population, new_population, replace_member, worst_fitness
 from fdc.method.rescoring import fill_wheel, rescore, spin
@@ -202,7 +202,7 @@ def build_trial(
     outside = False
     for j in range(u.size):
         mutant, parent = X[r3, j] + scale * (X[r1, j] - X[r2, j]), X[i, j]
-        u[j] = mutant if (reserved(draws, j) < CR) | (j == j_rand) else parent
+        u[j] = mutant if is_under(draws, j, CR) | (j == j_rand) else parent
         outside |= (u[j] < lower[j]) | (u[j] > upper[j])
     if outside:  # a coordinate that left the box is drawn afresh
         for j in range(u.size):

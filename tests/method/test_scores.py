@@ -116,3 +116,14 @@ def test_filling_a_vector_equals_drawing_one_at_a_time():
     stream.fill_uniform(many, out)
     assert out.tolist() == [stream.uniform(one) for _ in out]
     assert one == many
+
+
+@pytest.mark.parametrize("seed", [0, 7, 2**64 - 1])
+def test_reserved_draws_are_the_streams_own_to_the_last_bit(seed):
+    one, other = np.full((2, 1), seed, dtype=np.uint64)
+    start = np.uint64(stream.reserve(one, 40))
+    for k in range(40):
+        draw = stream.uniform(other)
+        chances = 0.0, np.nextafter(draw, 0), draw, np.nextafter(draw, 1), 1.0
+        assert [stream.is_under(start, k, chance) for chance in chances] == [0, 0, 0, 1, 1]
+    assert one == other
