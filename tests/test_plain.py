@@ -80,6 +80,12 @@ def test_any_case_makes_the_compiled_run(seed):
     assert_same_run(problem, any_case(rng), int(rng.integers(1, 600)), seed)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_rules_with_different_terms_can_share_a_score_sheet(seed):
+    case = fdc.Case([fdc.Rule("r1", "fc"), fdc.Rule("r3", "fdb")], population=5)
+    assert_same_run(AWKWARD[4], case, 400, seed)
+
+
 def test_the_runs_stay_together_after_the_population_has_converged():
     assert_same_run(fdc.get_problem("example"), fdc.Case([fdc.Rule("r1", "fc")]), 12_000, 0)
 

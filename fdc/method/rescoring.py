@@ -21,13 +21,15 @@ SAFE = 1e150  # no shorter distance overflows when it is squared
 def remeasure(
     A: Floats, i: int, reference: int, span: float, gaps: Floats, scaled: Floats
 ) -> bool:
-    """Find and scale the new distance of row ``i``. Return whether the span is unchanged."""
+    """Write the new distance of row ``i``, or return False if the span may have changed."""
     squares = 0.0
     for j in range(A.shape[1]):
         squares += (A[i, j] - A[reference, j]) ** 2
-    before, gaps[i] = gaps[i], math.sqrt(squares)
-    scaled[i] = gaps[i] / span
-    return bool(before < span < SAFE and gaps[i] <= span)
+    gap = math.sqrt(squares)
+    if not (gaps[i] < span < SAFE and gap <= span):
+        return False
+    gaps[i], scaled[i] = gap, gap / span
+    return True
 
 
 @inline

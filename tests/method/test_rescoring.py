@@ -44,6 +44,8 @@ def test_a_mended_sheet_has_the_bits_of_a_new_one(score, kind):
             new, new_spans = afresh(members, score, place)
             assert sheet[scores.SCORE].tobytes() == new[scores.SCORE].tobytes()
             assert spans.tolist() == new_spans.tolist()
+        scores.fill_scores(members, scores.FITNESS, 0, sheet)  # the next rule may use any terms
+        assert not np.isnan(sheet[scores.SCORE]).any()
     assert 100 < mended < 1400
 
 
