@@ -65,8 +65,10 @@ def title(variant: str) -> str:
 
 def loosened(experiments: Experiments) -> pd.DataFrame:
     """Every one of the `VARIANTS` on the paper's problems, with one budget."""
-    ours = experiments.study({**FREED, **STEPS}, until_solved=True)
-    return pd.concat([experiments.study(["agde", "case7"]), ours], ignore_index=True)
+    few, classic = experiments.for_controls(), experiments.classic()
+    ours = few.study({**FREED, **STEPS}, until_solved=True)
+    more = classic[classic.run >= few.runs]  # DE keeps all its runs, as in the other chapters
+    return pd.concat([experiments.study(["agde", "case7"]), ours, more], ignore_index=True)
 
 
 def loosened_held_out(experiments: Experiments) -> pd.DataFrame:

@@ -123,7 +123,7 @@ class Experiments:
         }
         return _join(
             self.study(one),
-            self.study(long, budgets=7, until_solved=until_solved),
+            self.for_controls().study(long, budgets=7, until_solved=until_solved),
             self.study({"fdc-agde ×7": FDC_AGDE}, budgets=7),
         )
 

@@ -3,10 +3,17 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from fdc.replication import causes, claims, readings
-from fdc.replication.experiments import NO_TERM, UNIFORM, Experiments, held_out_controls
+from fdc.replication.experiments import (
+    NO_TERM,
+    UNIFORM,
+    Experiments,
+    budget_controls,
+    held_out_controls,
+)
 from fdc.replication.studies import STUDIES
 from fdc.report import stats
 from fdc.study import published
@@ -26,11 +33,13 @@ def test_only_the_controls_named_in_the_book_have_fewer_runs(both):
     fewer = {}
     for name, study in STUDIES.items():
         few, whole = (study(experiments) for experiments in both)
-        if len(few) < len(whole):
-            lost = whole[~whole.seed.isin(few.seed)]
-            assert lost.run.min() == CONTROL_RUNS
-            fewer[name] = set(lost.method)
+        kept, made = (runs.groupby("method").run.nunique() for runs in (few, whole))
+        if (kept < made).any():
+            assert set(kept[kept < made]) == {CONTROL_RUNS}
+            fewer[name] = set(kept.index[kept < made])
     assert fewer.pop("ablation") == {"uniform guide", "per target"}
+    assert fewer.pop("equal budgets") == {"agde ×7", "best of 7 agde ×7"}
+    assert fewer.pop("loosened") == {*causes.FREED, *causes.STEPS} - {"de"}
     held_out = {"held out", "held out, roulette", "held out, loosened"}
     assert set(fewer) == {*held_out, "basins", "other ablations"}
 
@@ -58,12 +67,18 @@ def test_hypotheses_predictions_and_winners_do_not(both):
     assert outcomes(both[0]) == outcomes(both[1])
 
 
-def test_one_race_is_a_close_call(both):
-    few, whole = (
-        stats.contrast(held_out_controls(e), "case5", "agde", "feasible sooner", "problems")
-        for e in both
-    )
-    assert whole.low < 0.5 < few.low < 0.51
+def test_three_close_calls_cross_their_line(both):
+    def margins(e):
+        contrasts = [
+            (budget_controls(e), "fdc-agde ×7", "best of 7 agde ×7", "success"),
+            (causes.loosened_held_out(e), "free tail", "de", "success"),
+            (held_out_controls(e), "case5", "agde", "feasible sooner"),
+        ]
+        return [stats.contrast(*c, "problems").low for c in contrasts] - np.array([0, 0, 0.5])
+
+    few, whole = map(margins, both)
+    assert list(few > 0) == list(whole < 0) == [False, False, True]
+    assert abs(whole).max() < 1
 
 
 def test_the_chapters_ask_for_the_runs_that_the_build_prepares():
