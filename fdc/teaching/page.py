@@ -1,6 +1,6 @@
 """Setting up a chapter, and passing its numbers and markup to the page."""
 
-import importlib.util
+import importlib
 import sys
 from dataclasses import dataclass
 
@@ -46,7 +46,9 @@ def glue(name: str, value: object) -> None:
 
     Without MyST-NB there is no page to build, and this does nothing.
     """
-    if importlib.util.find_spec("myst_nb") is None:
+    try:
+        importlib.import_module("myst_nb")
+    except ImportError:
         return
     from IPython.core.formatters import format_display_data
     from IPython.display import display
