@@ -19,11 +19,13 @@ if TYPE_CHECKING:
     from fdc._evaluation.problem import Problem
     from fdc._guide import select_guide
     from fdc._minimize import minimize
+    from fdc._reader import read_results
+    from fdc._runs import summarise
     from fdc._solving.registry import METHODS, BestOf
     from fdc._solving.scoring import distances, guide_scores, score_table
     from fdc._solving.solver import solve
     from fdc._solving.stepper import Generation, generations
-    from fdc._study import load_runs, read_results, run_study, summarise
+    from fdc._study import load_runs, run_study
     from fdc.problems import get_problem
 
 __version__ = "1.1.0"
@@ -62,7 +64,9 @@ _LATER = {
     "_solving.scoring": ["distances", "guide_scores", "score_table"],
     "_solving.solver": ["solve"],
     "_solving.stepper": ["Generation", "generations"],
-    "_study": ["load_runs", "read_results", "run_study", "summarise"],
+    "_reader": ["read_results"],
+    "_runs": ["summarise"],
+    "_study": ["load_runs", "run_study"],
     "problems": ["get_problem"],
 }
 __getattr__ = lazy_names(__name__, _LATER, otherwise=_moved.old_names(__name__))

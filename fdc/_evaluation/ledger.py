@@ -13,13 +13,13 @@ import numpy as np
 
 from fdc._evaluation.constraints import fill_violations, fitness_of, mean_violation
 from fdc._evaluation.problem import Problem
+from fdc._evaluation.success import SUCCESS_TOL
 from fdc._utils.arrays import Floats, Record, padded, record
 from fdc._utils.bridge import call_kernel, call_python
 from fdc._utils.jit import inline, noalloc
 from fdc._utils.kernels import kernel_address
 from fdc._utils.stream import Stream, between
 
-SUCCESS_TOL = 1e-8  # a feasible point succeeds when f - f* is no larger than this
 CHECKPOINTS_PER_DECADE = 10
 
 # The rows of ``Ledger.kept``, each of which holds a point and then its violations. FITTEST is

@@ -17,9 +17,9 @@ from scipy.optimize import OptimizeResult
 
 from fdc._evaluation.problem import Problem
 from fdc._evaluation.result import best_of
+from fdc._runs.columns import Row, make_row
 from fdc._solving.registry import BestOf, Method
 from fdc._solving.solver import derive_seed, parts, run
-from fdc._study.columns import Row, make_row
 from fdc._study.identity import USERS_CODE, Identity, describe, digest
 from fdc._utils.code_hash import code_hash
 from fdc._utils.kernels import kernel_fingerprint

@@ -12,8 +12,8 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
+from fdc._runs.columns import Row, same_run
 from fdc._study.cell import Cell
-from fdc._study.columns import Row, same_run
 from fdc._study.identity import USERS_CODE
 from fdc._study.store import Store
 from fdc._utils.fingerprint import UNKNOWN

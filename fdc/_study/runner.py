@@ -12,9 +12,9 @@ import pandas as pd
 from tqdm import tqdm
 
 from fdc._evaluation.problem import Problem
+from fdc._runs.columns import Row, as_frame
 from fdc._solving.registry import Method, get_method
 from fdc._study.cell import Cell
-from fdc._study.columns import Row, as_frame
 from fdc._study.resuming import Runs, check_users_runs, explain_fresh_starts
 from fdc._study.store import Store
 from fdc._study.workers import Block, Keep, run_locally, run_on, usable_cores

@@ -27,8 +27,8 @@ from typing import Any
 
 import pandas as pd
 
+from fdc._runs.columns import COLUMNS, Row, as_frame, as_text
 from fdc._study.cell import Cell
-from fdc._study.columns import COLUMNS, Row, as_frame, as_text
 
 FORMAT, VERSION = "fdc-runs", 1
 _BLOCKS = "runs-*.csv"

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 import loky  # its processes start safely from notebooks and from scripts with no main guard
 from numba.extending import is_jitted
 
+from fdc._runs.columns import Row
 from fdc._solving.compiled import CompiledOptimiser
 from fdc._study.cell import Cell, run_block
-from fdc._study.columns import Row
 from fdc._utils.sending import pack_error, this_process
 from fdc._utils.sources import is_built_in
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from fdc._study.digits import success_unknown, with_ties
+from fdc._runs.digits import success_unknown, with_ties
 from fdc.report.names import label
 
 

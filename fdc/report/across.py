@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats as scipy_stats
 
-from fdc._study.validation import checked
+from fdc._runs.validation import checked
 from fdc._utils import checks
 from fdc.report import stats
 

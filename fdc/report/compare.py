@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from fdc._moved import old_names
-from fdc._study import summarise
-from fdc._study.columns import as_text
-from fdc._study.validation import checked
+from fdc._runs import summarise
+from fdc._runs.columns import as_text
+from fdc._runs.validation import checked
 from fdc.report import _caveats, _page, plots, stats, style
 from fdc.report.export import save_csv, save_figure
 from fdc.report.names import label

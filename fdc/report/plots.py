@@ -15,8 +15,8 @@ from matplotlib.ticker import LogLocator, NullLocator
 from numpy.typing import ArrayLike
 from scipy.optimize import OptimizeResult
 
+from fdc._runs.validation import checked
 from fdc._solving.registry import METHODS
-from fdc._study.validation import checked
 from fdc._utils.arrays import Floats
 from fdc.report import stats, style
 from fdc.report.names import drawn, literal

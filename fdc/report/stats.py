@@ -9,10 +9,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from fdc._evaluation.ledger import SUCCESS_TOL
+from fdc._evaluation.success import SUCCESS_TOL
+from fdc._runs import digits
+from fdc._runs.validation import checked, complete, name_run
 from fdc._solving.registry import FDC_AGDE
-from fdc._study import digits
-from fdc._study.validation import checked, complete, name_run
 from fdc._utils import checks
 from fdc._utils.arrays import Floats
 from fdc.problems import CATALOGUE, get_problem

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 
-from fdc._evaluation.ledger import SUCCESS_TOL
-from fdc._study.validation import checked
+from fdc._evaluation.success import SUCCESS_TOL
+from fdc._runs.validation import checked
 
 
 def at_tolerance(

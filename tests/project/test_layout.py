@@ -18,11 +18,11 @@ PACKAGES = {"fdc": ROOT / "fdc", "fdc_book": ROOT / "book" / "fdc_book"}
 LAYERS = [
     {"_utils", "_moved"},
     {"_evaluation"},
-    {"_method"},
+    {"_method", "_runs"},
     {"plain"},
     {"_guide", "problems", "_rivals", "_hybrid"},
     {"_solving"},
-    {"_study", "_minimize", "adapters"},
+    {"_study", "_reader", "_minimize", "adapters"},
     {"__init__"},
     {"report", "_retired"},
     {"cli"},

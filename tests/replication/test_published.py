@@ -13,8 +13,8 @@ import pytest
 
 import fdc
 import fdc_book
+from fdc._runs.columns import as_frame
 from fdc._study.cell import Cell
-from fdc._study.columns import as_frame
 from fdc.cli import main
 from fdc.report import across
 from fdc_book import published_runs

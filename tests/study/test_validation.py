@@ -11,7 +11,7 @@ import pytest
 import fdc
 import fdc.report
 import fdc_book.paper
-from fdc._study.validation import checked
+from fdc._runs.validation import checked
 from fdc.report import plots, stats
 from fdc.report.export import save_table
 from fdc.report.names import label

@@ -17,7 +17,7 @@ from sphinx.util.osutil import relative_uri
 
 from booktools import addresses, citing
 from booktools.install import FOLDER, WHEEL
-from fdc._study.columns import as_text
+from fdc._runs.columns import as_text
 from fdc_book._published import files as published
 
 PAGE = "book/start"  # the page that offers them

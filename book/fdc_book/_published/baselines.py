@@ -6,9 +6,9 @@ import warnings
 import numpy as np
 import pandas as pd
 
+from fdc._runs.columns import Row
+from fdc._runs.validation import checked
 from fdc._study.cell import Cell
-from fdc._study.columns import Row
-from fdc._study.validation import checked
 from fdc.problems import CATALOGUE, PAPER, get_problem
 from fdc.report.names import label
 from fdc_book._published.files import load, published_runs

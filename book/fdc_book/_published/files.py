@@ -19,8 +19,8 @@ from typing import Any
 
 import pandas as pd
 
+from fdc._runs.columns import COLUMNS, Row, as_frame, as_text
 from fdc._study.cell import Cell
-from fdc._study.columns import COLUMNS, Row, as_frame, as_text
 
 FORMAT, VERSION = "fdc-published", 1
 FOLDER = Path(__file__).with_name("data")

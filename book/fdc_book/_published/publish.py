@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from fdc._runs.columns import HISTORY_COLUMNS, Row
 from fdc._study.cell import Cell
-from fdc._study.columns import HISTORY_COLUMNS, Row
 from fdc._utils import checks
 from fdc_book._published import files
 from fdc_book._published.record import arithmetic, environment

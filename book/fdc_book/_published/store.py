@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any
 
+from fdc._runs.columns import Row, same_run
 from fdc._study.cell import Cell, run_block
-from fdc._study.columns import Row, same_run
 from fdc._study.store import Store
 from fdc_book._published.files import Release
 

@@ -11,9 +11,9 @@ from scipy.stats import norm, rankdata
 from tqdm import tqdm
 
 from fdc._method.cases import Case
+from fdc._runs.columns import Row, as_frame
 from fdc._solving.registry import METHODS, RIVALS, BestOf
 from fdc._study.cell import Cell
-from fdc._study.columns import Row, as_frame
 from fdc.report import stats
 from fdc_book._published.files import Release, identity
 from fdc_book._published.publish import Collector, Studies

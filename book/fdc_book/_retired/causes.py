@@ -13,8 +13,8 @@ from scipy.stats import mannwhitneyu
 from fdc._evaluation.constraints import EQ_TOL
 from fdc._evaluation.problem import Problem
 from fdc._method.cases import CASES, DE, Case
+from fdc._runs.validation import checked
 from fdc._solving.stepper import generations
-from fdc._study.validation import checked
 from fdc._utils import checks
 from fdc._utils.arrays import Floats
 from fdc._utils.jit import inline, noalloc

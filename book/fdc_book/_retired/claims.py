@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from fdc._runs import summarise
+from fdc._runs.validation import checked
 from fdc._solving.registry import FDC_AGDE
-from fdc._study import summarise
-from fdc._study.validation import checked
 from fdc.report import across, stats
 from fdc.report.names import label
 from fdc_book import paper

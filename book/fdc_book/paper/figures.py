@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from fdc._runs.validation import checked
 from fdc._solving.registry import FDC_AGDE
-from fdc._study.validation import checked
 from fdc.report import plots, stats, style
 from fdc.report.names import literal
 from fdc_book import paper

@@ -12,9 +12,9 @@ import pandas as pd
 
 from fdc._method.agde import GROUP_SHARE
 from fdc._method.cases import CASES, Rule
+from fdc._runs import summarise
+from fdc._runs.validation import checked
 from fdc._solving.registry import FDC_AGDE, RIVALS
-from fdc._study import summarise
-from fdc._study.validation import checked
 from fdc.problems import CATALOGUE, PAPER, get_problem
 from fdc.report import across, stats
 from fdc.report.names import label

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from fdc._study import summarise
-from fdc._study.validation import checked
+from fdc._runs import summarise
+from fdc._runs.validation import checked
 from fdc.problems import PAPER
 from fdc.report import stats, style
 from fdc.report.names import label

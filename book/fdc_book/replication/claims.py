@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from fdc._runs import summarise
 from fdc._solving.registry import FDC_AGDE, RIVALS
-from fdc._study import summarise
 from fdc.report import across, stats
 from fdc.report.names import label
 from fdc_book import paper

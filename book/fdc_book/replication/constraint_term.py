@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.stats import fisher_exact, mannwhitneyu
 
+from fdc._runs.validation import checked
 from fdc._solving.registry import FDC_AGDE
-from fdc._study.validation import checked
 from fdc.report import stats
 from fdc_book.paper.names import AS_READ, NO_TERM
 

@@ -10,8 +10,8 @@ from dataclasses import replace
 import pandas as pd
 from scipy.stats import fisher_exact
 
-from fdc._study import summarise
-from fdc._study.validation import checked
+from fdc._runs import summarise
+from fdc._runs.validation import checked
 from fdc.problems import PAPER
 from fdc_book import paper
 from fdc_book.replication import altered_rivals

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fdc._runs.validation import checked
 from fdc._solving.compiled import CompiledOptimiser
-from fdc._study.validation import checked
 from fdc._utils import checks
 from fdc.report import stats
 from fdc_book.replication import guided_hosts

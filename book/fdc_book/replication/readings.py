@@ -9,9 +9,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from fdc._evaluation.ledger import SUCCESS_TOL
+from fdc._evaluation.success import SUCCESS_TOL
+from fdc._runs import summarise
 from fdc._solving.registry import FDC_AGDE, BestOf
-from fdc._study import summarise
 from fdc.report import across, stats
 from fdc_book import paper
 from fdc_book.paper import tables

@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
+from fdc._runs.columns import HISTORY_COLUMNS, as_text
 from fdc._solving.registry import FDC_AGDE, Method, get_method
-from fdc._study.columns import HISTORY_COLUMNS, as_text
 from fdc.report import plots, stats, style
 from fdc.report.export import save_csv, save_figure, save_table
 from fdc_book._page_helpers.figure_data import figure_data

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from fdc._study.validation import checked
+from fdc._runs.validation import checked
 from fdc.report import across, stats, style
 from fdc.report.names import drawn
 from fdc.report.tolerance import at_tolerance, success_by_tolerance

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
-from fdc._study import digits, matrices
-from fdc._study.headings import FLAGS, HEADINGS, LABELS, role_of
-from fdc._study.layout import arrange
-from fdc._study.sheets import as_label, as_numbers
-from fdc._study.table import Table, find_table
-from fdc._study.validation import checked
+from fdc._reader import digits, matrices
+from fdc._reader.headings import FLAGS, HEADINGS, LABELS, role_of
+from fdc._reader.layout import arrange
+from fdc._reader.sheets import as_label, as_numbers
+from fdc._reader.table import Table, find_table
+from fdc._runs.validation import checked
 from fdc._utils import checks
 
 _ROLES = {{"fun": "value", "ignored": "ignore"}.get(role, role): role for role in HEADINGS}

@@ -8,10 +8,10 @@ from collections.abc import Container, Mapping
 
 import pandas as pd
 
-from fdc._study import headings
-from fdc._study.headings import FLAGS, LABELS, looks_like
-from fdc._study.sheets import as_number, option
-from fdc._study.table import NEEDS_RUNS, Table
+from fdc._reader import headings
+from fdc._reader.headings import FLAGS, LABELS, looks_like
+from fdc._reader.sheets import as_number, option
+from fdc._reader.table import NEEDS_RUNS, Table
 
 
 def groups(rows: pd.DataFrame) -> pd.Series:

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from fdc._study.digits import success_unknown
-from fdc._study.validation import checked
+from fdc._runs.digits import success_unknown
+from fdc._runs.validation import checked
 
 
 def summarise(runs: pd.DataFrame) -> pd.DataFrame:

@@ -9,10 +9,10 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from fdc._study import doubts, headings
-from fdc._study.headings import LABELS, looks_like, role_of
-from fdc._study.sheets import option
-from fdc._study.table import NEEDS_RUNS, Table
+from fdc._reader import doubts, headings
+from fdc._reader.headings import LABELS, looks_like, role_of
+from fdc._reader.sheets import option
+from fdc._reader.table import NEEDS_RUNS, Table
 
 Roles = dict[int, str | None]  # for each column
 

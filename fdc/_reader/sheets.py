@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from fdc._study import workbook
+from fdc._reader import workbook
 
 Value: TypeAlias = str | float
 Line: TypeAlias = tuple[int, list[Value]]  # a row that is not empty, and its number in the file

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from fdc._study.sheets import grids, is_number
+from fdc._reader.sheets import grids, is_number
 
 CHECKPOINTS = 10
 _NAME = re.compile(r"(.+?)[_ -]*(?:RC)?(\d{1,2})_+(F|CV)((?:[_-][^.]*)?\.\w+)", re.IGNORECASE)

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from fdc._evaluation.ledger import SUCCESS_TOL
+from fdc._evaluation.success import SUCCESS_TOL
 
 _TIMES = ("evals_to_feasible", "evals_to_success")
 _COUNTS = ("nfev", "max_evals", "nan_trials")

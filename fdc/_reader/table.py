@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from fdc._study.headings import SUMMARY_ROW, looks_like, role_of
-from fdc._study.sheets import Line, as_label, grids, is_number, is_workbook, option
+from fdc._reader.headings import SUMMARY_ROW, looks_like, role_of
+from fdc._reader.sheets import Line, as_label, grids, is_number, is_workbook, option
 
 NEEDS_RUNS = "ranks and tests need each run's own value"
 _MEAN_AND_SPREAD = r"[-+−]?\d[\d.,eE+−-]*\s*(?:(?:±|\+/?-|\$?\\pm)[\s$]*\d|\(\s*±?\d+[.,eE])"

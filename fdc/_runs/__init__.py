@@ -1,0 +1,10 @@
+"""The table of runs, which studies and the file reader make, and which reports use.
+
+- ``columns`` says what is kept of each run.
+- ``validation`` checks any table of runs, before ``summary`` or a report uses it.
+- ``digits`` allows for values that were rounded.
+"""
+
+from fdc._runs.summary import summarise
+
+__all__ = ["summarise"]
