@@ -18,7 +18,7 @@ from fdc_book._page_helpers import attachments
 
 FOLDER = "files"
 WORDS = {"csv": "Data (CSV)", "png": "Slide (PNG)", "pdf": "Vector (PDF)"}
-_NUMBER = re.compile(r"[-−+]?[\d,.]+(e[-−+]?\d+)?\s?[%×]?")
+_NUMBER = re.compile(r"[-−+]?\d+(,\d{3})*(\.\d+)?(e[-−+]?\d+)?")
 
 
 def start_afresh(app: Sphinx) -> None:
@@ -65,12 +65,17 @@ def offer_outputs(app: Sphinx, doctree: nodes.document) -> None:
 
 
 def offer_written_tables(app: Sphinx, doctree: nodes.document, page: str) -> None:
-    """Offer each table that is written in a page's text, if it has a column of numbers."""
+    """Offer each table that is written in a page's text."""
     for table in list(doctree.findall(nodes.table)):
         head, *body = ([entry.astext() for entry in row] for row in table.findall(nodes.row))
-        columns = list(zip(*body, strict=False))[1:]
-        if any(2 * sum(map(bool, map(_NUMBER.fullmatch, c))) > len(c) for c in columns):
-            offer(app, page, table, attachments.of_table(pd.DataFrame(body, columns=head)))
+        cells = [[_plain(text) for text in row] for row in body]
+        offer(app, page, table, attachments.of_table(pd.DataFrame(cells, columns=head)))
+
+
+def _plain(text: str) -> str:
+    """Put a cell on one line, and write a number as a spreadsheet reads it."""
+    text = " ".join(text.split())
+    return text.replace("−", "-").replace(",", "") if _NUMBER.fullmatch(text) else text
 
 
 def connect(app: Sphinx) -> None:

@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 
 import fdc
 from fdc.report.export import save_csv
-from fdc_book._page_helpers.figure_data import figure_data, panels
+from fdc_book._page_helpers.figure_data import figure_data
 
 KEY = "fdc_files"
 SWITCH = "FDC_ATTACHMENTS"  # the environment variable that the build sets
@@ -57,7 +57,8 @@ def _pictures(figure: Figure) -> dict[str, str]:
         figure.savefig(file, format=suffix, dpi=dpi, metadata=metadata, bbox_inches="tight")
         files[suffix] = _encoded(file.getvalue())
     # An empty CSV tells the build that a figure has axes, and so should have numbers.
-    return files | ({"csv": ""} if panels(figure) else {})
+    scaled = any(ax.axison and len([*ax.get_xticks(), *ax.get_yticks()]) for ax in figure.axes)
+    return files | ({"csv": ""} if scaled else {})
 
 
 class Frames:
@@ -77,7 +78,7 @@ class Frames:
     def attachments(self) -> dict[str, str]:
         if all(data.empty for data in self._data):
             return self._pictures
-        data = pd.concat(self._data, keys=self._texts, names=["Frame", None])
+        data = pd.concat(self._data, keys=self._texts, names=["frame", None])
         return self._pictures | of_table(data.droplevel(1))
 
 

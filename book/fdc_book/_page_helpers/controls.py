@@ -10,6 +10,7 @@ from xml.etree import ElementTree as ET
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
+from fdc.report.figure_data import _parts
 from fdc_book._page_helpers import attachments
 from fdc_book._page_helpers.frames import pack, snapshot
 from fdc_book._page_helpers.page import Markup
@@ -85,8 +86,9 @@ def slider(
     start
         The index of the frame that is shown first, and printed.
     background
-        A figure that holds what all the frames share. Whatever `draw` adds to it is removed
-        after each frame. This is quicker than a new figure each time, and the axes keep still.
+        A figure that holds what all the frames share. Whatever `draw` adds to it, marks or
+        data, is removed after each frame. This is quicker than a new figure each time, and the
+        axes keep still.
     """
     svg, texts, start, files = _picture(draw, list(values), alt, text, start, background)
     name, now = html.escape(label), html.escape(texts[start])
@@ -166,8 +168,10 @@ def _drawn(
     plt.close(figure)
     owners = [figure, *figure.axes]
     before = {artist for owner in owners for artist in owner.get_children()}
+    shared = len(_parts(figure))
     draw(value)
     yield figure
+    del _parts(figure)[shared:]
     figure.set_layout_engine("none")  # later frames keep the first one's layout
     for artist in [artist for owner in owners for artist in owner.get_children()]:
         if artist not in before:

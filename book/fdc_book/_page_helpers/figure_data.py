@@ -26,6 +26,7 @@ from matplotlib.path import Path
 from matplotlib.ticker import FixedLocator
 
 from fdc.report import style
+from fdc.report.figure_data import data_of
 
 _COLOURS = {
     to_hex(getattr(style, name.upper())): f"drawn in {name}"
@@ -73,6 +74,8 @@ class Scale:
 
 def figure_data(figure: Figure) -> pd.DataFrame:
     """Return what a figure plots. A drawing that has no axes gives an empty table."""
+    if not (given := data_of(figure)).empty:
+        return given
     marks = {ax: list(_marks(ax)) for ax in panels(figure)}
     legend = _legend(figure)
     looks = {(mark.look.colour, mark.look.marker) for own in marks.values() for mark in own}
