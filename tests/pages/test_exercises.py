@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from fdc_book import check
+from fdc_book._exercises import MOVED
 from fdc_book._page_helpers.checks import BLANK, RIGHT, WRONG, Mistake, registered
 
 CHECKS = registered()
@@ -31,12 +33,20 @@ def test_the_book_names_exactly_the_registered_checks():
     text = "".join(page.read_text(encoding="utf-8") for page in BOOK.glob("*.md"))
     named = set(re.findall(r"""\bcheck\(\s*["']([\w.]+)["']""", text))
     assert named
-    # Readers' notebooks may still call these.
-    retired = {"comparison.friedman_scores", "held_out.interval", "replication.no_distance"}
-    retired |= {"controls.seven_starts", "held_out.sign_test", "results.best_of_three"}
-    retired |= {"discrepancies.hidden", "discrepancies.total_violation"}
-    retired |= {"rivals.coa_corner", "rivals.translate"}
-    assert named == set(CHECKS) - retired
+    assert named == set(CHECKS) - set(registered("retired"))
+
+
+def test_a_chapter_finds_its_checks_in_its_own_file():
+    for page in BOOK.glob("*.md"):
+        if "{exercise" in (text := page.read_text(encoding="utf-8")):
+            named = set(re.findall(r"""\bcheck\(\s*["']([\w.]+)["']""", text))
+            own = set(registered(page.stem.replace("-", "_")))
+            assert named - set(registered("constraint_term")) <= own, page.name
+
+
+@pytest.mark.parametrize("name", MOVED)
+def test_a_check_that_moved_keeps_its_name(name):
+    assert str(check(name, ...)).startswith(BLANK)
 
 
 @pytest.mark.parametrize("page", sorted(BOOK.glob("*.md")), ids=lambda page: page.stem)

@@ -5,24 +5,29 @@ from itertools import product
 
 import pandas as pd
 
-from fdc import Case, Rule
+from fdc import CASES, Case, Rule
 from fdc._solving.registry import get_method
-from fdc_book._exercises.replication import no_distance
-from fdc_book._page_helpers.checks import Mistake, exercise, expect
-
-__all__ = ["no_distance", "own_study", "seven_starts"]  # the first has two names
+from fdc_book._page_helpers.checks import Mistake, exercise
 
 
 @exercise(
-    hint="On each problem, what is the chance that all seven runs fail?",
+    hint="Start from the rules of fdc.CASES['case7'], and change only the score.",
     wrong=[
-        Mistake(1 - 0.9**7, "You averaged the problems first. Work out each, then average."),
-        Mistake(1 - 0.8**7, "That is the first problem alone. The second counts as 0."),
-        Mistake(0.7, "Chances do not add: seven runs can all fail."),
+        Mistake(CASES["case7"], "Both rules should use the score 'fc'"),
+        Mistake(CASES["case5"], "Keep Case 7's roles and strategies"),
+        Mistake(
+            Case([Rule("r1", "fdb"), Rule("r2", "fitness")]),
+            "Both rules should use the score 'fc'",
+        ),
     ],
 )
-def seven_starts(answer: float) -> bool:
-    return expect(answer, (1 - 0.8**7) / 2, rate=True)
+def no_distance(answer: Case) -> bool:
+    assert isinstance(answer, Case), "The answer should be an fdc.Case."
+    rules = CASES["case7"].rules
+    parts = [[(r.role, r.strategy) for r in own] for own in (answer.rules, rules)]
+    assert parts[0] == parts[1], "Keep Case 7's roles and strategies, in their order."
+    assert {r.score for r in answer.rules} == {"fc"}, "Both rules should use the score 'fc'."
+    return answer == Case(Rule(r.role, "fc", r.strategy) for r in rules)
 
 
 _ARMS = ["r2-fc-1 pick=roulette", "agde", "r2-fc-1 pick=uniform", "r2-fitness-1 pick=roulette"]

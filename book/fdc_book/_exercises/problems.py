@@ -1,10 +1,11 @@
-"""Checks for the chapter on the eleven problems."""
+"""Checks for the chapter on the benchmarks and the rivals."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from fdc._utils.arrays import Floats
+from fdc.problems import get_problem
 from fdc_book._page_helpers.checks import Mistake, exercise, expect
 
 
@@ -47,8 +48,6 @@ def thread(answer: float) -> bool:
 def buckling(answer: float) -> bool:
     from scipy.optimize import minimize  # here, so that the others can be checked in the page
 
-    from fdc.problems import get_problem
-
     problem = get_problem("P8")
 
     def slack(x: Floats) -> Floats:
@@ -63,3 +62,15 @@ def buckling(answer: float) -> bool:
         constraints={"type": "ineq", "fun": slack},
     )
     return expect(answer, best.fun, 4)
+
+
+@exercise(
+    hint="Look for the method whose error grows by many powers of ten when only the box moves.",
+    wrong=[
+        Mistake("coa", "COA is drawn to the origin, and the optimum is still there."),
+        Mistake("gjo", "GJO is drawn to the origin, and the optimum is still there."),
+        Mistake("agde", "AGDE uses only differences, so it favours no place."),
+    ],
+)
+def centre_seeker(answer: str) -> bool:
+    return answer.lower() == "csa"

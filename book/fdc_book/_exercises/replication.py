@@ -1,27 +1,6 @@
 """Checks for the chapter on the paper's claims."""
 
-from fdc import CASES, Case, Rule
 from fdc_book._page_helpers.checks import Mistake, close, exercise, expect
-
-
-@exercise(
-    hint="Start from the rules of fdc.CASES['case7'], and change only the score.",
-    wrong=[
-        Mistake(CASES["case7"], "Both rules should use the score 'fc'"),
-        Mistake(CASES["case5"], "Keep Case 7's roles and strategies"),
-        Mistake(
-            Case([Rule("r1", "fdb"), Rule("r2", "fitness")]),
-            "Both rules should use the score 'fc'",
-        ),
-    ],
-)
-def no_distance(answer: Case) -> bool:
-    assert isinstance(answer, Case), "The answer should be an fdc.Case."
-    rules = CASES["case7"].rules
-    parts = [[(r.role, r.strategy) for r in own] for own in (answer.rules, rules)]
-    assert parts[0] == parts[1], "Keep Case 7's roles and strategies, in their order."
-    assert {r.score for r in answer.rules} == {"fc"}, "Both rules should use the score 'fc'."
-    return answer == Case(Rule(r.role, "fc", r.strategy) for r in rules)
 
 
 @exercise(

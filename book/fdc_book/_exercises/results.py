@@ -1,4 +1,4 @@
-"""Checks for the chapter on AGDE with and without guides."""
+"""Checks for the chapter on whether the paper's results replicate."""
 
 from __future__ import annotations
 
@@ -7,23 +7,11 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from fdc._utils.arrays import Floats
 from fdc_book._page_helpers.checks import Mistake, Model, close, exercise, expect
 
 if TYPE_CHECKING:  # the exercises that do not need it can then be checked in the page
     import pandas as pd
-
-
-@exercise(
-    hint="What is the chance that all three fail?",
-    wrong=[
-        Mistake(0.6, "Adding the chances counts twice the times when two methods succeed."),
-        Mistake(0.3, "That is the best method alone. The others sometimes rescue it."),
-        Mistake(0.504, "That is the chance that all three fail."),
-        Mistake(0.006, "That is the chance that all three succeed, and one is enough."),
-    ],
-)
-def best_of_three(answer: float) -> bool:
-    return expect(answer, 0.496, places=3, rate=True)
 
 
 def _runs(rng: np.random.Generator) -> dict[str, object]:
@@ -72,3 +60,49 @@ def success_rate(answer: Callable[[pd.DataFrame, float], float]) -> bool:
     )
     assert not close(strict, loose), "Use the tolerance that is passed in."
     return expect([strict, loose], [50, 75], parts=["a strict tolerance", "a loose one"])
+
+
+def _ranks(rng: np.random.Generator) -> dict[str, object]:
+    while True:  # until no two methods tie
+        ranks = rng.integers(4, 13, rng.integers([3, 2], 6)) / 4
+        k = int(rng.integers(len(ranks)))
+        if len(set(np.delete(ranks, k, 0).sum(axis=0))) == ranks.shape[1]:
+            return {"ranks": ranks, "k": k}
+
+
+@exercise(
+    hint="np.delete(ranks, k, axis=0) drops a row.",
+    wrong=[
+        Mistake(lambda r, k: r.mean(axis=0).argmin(), "Leave out row k"),
+        Mistake(lambda r, k: np.delete(r, k, 0).mean(axis=0).argmax(), "lowest mean rank"),
+        Mistake(lambda r, k: np.delete(r, k, 0).mean(axis=0).min(), "not its mean rank"),
+    ],
+    model=Model(lambda ranks, k: np.delete(ranks, k, 0).mean(axis=0).argmin(), _ranks),
+)
+def first_without(answer: Callable[[Floats, int], int]) -> bool:
+    ranks = np.array([[3.0, 1.0, 2.0], [3.0, 1.6, 1.4], [2.9, 1.7, 1.4], [3.0, 1.5, 1.5]])
+    found = [answer(ranks.copy(), k) for k in range(4)]
+    assert all(k in (0, 1, 2) for k in found), "Return the column's number, not its mean rank."
+    assert found != [0] * 4, "The best method has the lowest mean rank."
+    assert found != [1] * 4, "Leave out row k before you take the means."
+    return found == [2, 1, 1, 1]
+
+
+@exercise(
+    hint="Compare every value of a with every value of b; np.subtract.outer helps.",
+    wrong=[
+        Mistake(lambda a, b: np.mean(np.subtract.outer(a, b) < 0), "A tie counts half"),
+        Mistake(lambda a, b: np.mean(a < b) + np.mean(a == b) / 2, "every value of b"),
+        Mistake(lambda a, b: np.mean(np.sign(np.subtract.outer(a, b)) + 1) / 2, "is lower"),
+    ],
+    model=Model(
+        lambda a, b: np.mean(1 - np.sign(np.subtract.outer(a, b))) / 2,
+        lambda rng: {name: rng.choice(np.arange(5.0), rng.integers(2, 7)) for name in "ab"},
+    ),
+)
+def effect_size(answer: Callable[[Floats, Floats], float]) -> bool:
+    found = answer(np.array([0.0, 1.0, 4.0]), np.array([1.0, 2.0, 3.0]))
+    assert not close(found, 5 / 9), "A tie counts half."
+    assert not close(found, 2 / 3), "Pair each value of a with every value of b."
+    assert not close(found, 3.5 / 9), "Count the pairs in which a's error is lower, not higher."
+    return expect(found, 5.5 / 9)

@@ -202,7 +202,7 @@ def check(name: str, answer: Any) -> Verdict:
     A wrong or missing answer raises nothing, so a notebook always runs to its end. A grader
     can ``assert check(name, answer)``.
     """
-    found = registered(name.partition(".")[0])
+    found = registered(_exercises.MOVED.get(name, name).partition(".")[0])
     if name not in found:
         near = difflib.get_close_matches(name, registered())
         advice = f"; did you mean {' or '.join(map(repr, near))}?" if near else ""
@@ -233,7 +233,8 @@ def registered(module: str | None = None) -> dict[str, Check]:
         if module in (None, info.name):
             members = vars(importlib.import_module(f"{_exercises.__name__}.{info.name}"))
             found |= {f"{info.name}.{k}": v for k, v in members.items() if isinstance(v, Check)}
-    return found
+    released = {place: name for name, place in _exercises.MOVED.items()}
+    return {released.get(place, place): check for place, check in found.items()}
 
 
 def _agree(given: Any, wanted: Any) -> bool:
