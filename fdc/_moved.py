@@ -14,6 +14,16 @@ def _each(old: str, new: str, names: str) -> dict[str, str]:
     return {f"{old}.{name}": f"{new}{name}" for name in names.split()}
 
 
+def _checks(modules: str, *heirs: str) -> dict[str, str]:
+    """Look for the checks of these old modules in their heirs, and then among the retired."""
+    return {
+        f"fdc.teaching.exercises.{old}": " ".join(
+            f"fdc_book._exercises.{new}" for new in (*(heirs or [old]), "retired")
+        )
+        for old in modules.split()
+    }
+
+
 # Where a module went, with all that lay below it. One that was divided has several heirs.
 MODULES = {
     "fdc.evaluation": "fdc._evaluation",
@@ -51,6 +61,16 @@ MODULES = {
     "fdc.study.shelf": "fdc_book._published.store",
     "fdc.teaching": "fdc_book fdc_book._page_helpers fdc_book.drawings",
     "fdc.teaching.exercises": "fdc_book._exercises",
+    **_checks("cases causes controls problems projects own_problem replication results"),
+    **_checks("statistics studies"),
+    **_checks("assembly", "cases"),
+    **_checks("compare", "studies"),
+    **_checks("comparison", "results"),
+    **_checks("constraint_term", "constraint_term", "statistics"),
+    **_checks("discrepancies held_out", "retired"),
+    **_checks("distances", "constraint_matrix"),
+    **_checks("dynamic", "scores"),
+    **_checks("rivals", "problems"),
     "fdc.teaching.live": "fdc_book._site",
     "fdc.teaching.live.portable": "fdc_book.portable",
     # Older still, and so in terms of the names above.
