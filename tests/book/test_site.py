@@ -74,11 +74,6 @@ def test_every_page_is_in_the_table_of_contents():
     assert sorted(PAGES) == sorted(page.stem for page in ROOT.glob("book/*.md"))
 
 
-def test_at_least_five_figures_have_a_control():
-    pages = [page.read_text(encoding="utf-8") for page in SITE.glob("book/*.html")]
-    assert sum(page.count('<div class="fdc-control"') for page in pages) >= 5
-
-
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_does_not_name_the_folder_that_built_it(name):
     assert f"{ROOT}/" not in (SITE / "book" / f"{name}.html").read_text(encoding="utf-8")

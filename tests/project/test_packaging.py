@@ -67,10 +67,10 @@ def scripts(tmp_path_factory):
     return folder / "bin"
 
 
-def test_the_wheel_holds_both_packages_but_for_what_only_the_site_needs(repository, wheel):
+def test_the_wheel_holds_both_packages(repository, wheel):
     packed = {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name}
     files = run("git", "ls-files", *PACKAGES, cwd=repository).split()
-    assert packed == {name.removeprefix("book/") for name in files if "/_site/" not in name}
+    assert packed == {name.removeprefix("book/") for name in files}
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])

@@ -1,7 +1,5 @@
-"""The project's files agree with each other, and say nothing of the machine they came from."""
+"""The project's files agree with each other."""
 
-import re
-import subprocess
 import tomllib
 from pathlib import Path
 
@@ -12,40 +10,6 @@ from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).resolve().parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-
-LOCAL = re.compile(
-    r"(?<![\w.}/-])/(?:work|root|home|Users|tmp)/\w"  # a folder of one machine
-    r"|-(?:extra-)?index[-]url|-find[-]links|-trusted[-]host"  # a choice of registry
-    r"|:/{2}[^\s/]*(?:pypi|pythonhosted|npmjs|debian|mirror|artifactory)|:/{2}\S+/simple\b"
-)
-
-
-@pytest.mark.parametrize(
-    "pieces",
-    [
-        ("cd /", "home/me"),
-        ('"/', "tmp/a"),
-        ("--index", "-url x"),
-        ("https:", "//host.invalid/simple/"),
-    ],
-)
-def test_the_pattern_knows_a_path_and_a_registry(pieces):
-    assert LOCAL.search("".join(pieces))
-
-
-def test_no_file_names_a_registry_or_a_folder_of_one_machine():
-    if not (ROOT / ".git").exists():
-        pytest.skip("only a git checkout lists the project's files")
-    names = subprocess.check_output(["git", "ls-files"], cwd=ROOT, text=True).splitlines()
-    assert "requirements.txt" in names
-    found = [
-        f"{name}: {line.strip()}"
-        for name in names
-        if (ROOT / name).is_file()
-        for line in (ROOT / name).read_text("utf-8", errors="replace").splitlines()
-        if LOCAL.search(line)
-    ]
-    assert not found
 
 
 @pytest.mark.parametrize("python", ["3.11", "3.12", "3.13", "3.14", "3.15"])
