@@ -40,8 +40,8 @@ def one_case(experiments: Experiments) -> pd.DataFrame:
 
 
 def baselines(experiments: Experiments) -> pd.DataFrame:
-    """Classic DE and `ONE_CASE` on all 31 problems, for whole budgets, to compare with."""
-    return experiments.study(["de", ONE_CASE], problems=_all_problems())
+    """AGDE, classic DE and `ONE_CASE` on all 31 problems, with histories, to compare with."""
+    return experiments.study(["agde", "de", ONE_CASE], problems=_all_problems(), history=True)
 
 
 def headline(experiments: Experiments) -> dict[str, pd.DataFrame]:
