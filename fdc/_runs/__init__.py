@@ -3,6 +3,7 @@
 - ``columns`` says what is kept of each run.
 - ``validation`` checks any table of runs, before ``summary`` or a report uses it.
 - ``digits`` allows for values that were rounded.
+- ``direction`` allows for results in which more is better.
 """
 
 from fdc._runs.summary import summarise

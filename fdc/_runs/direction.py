@@ -1,43 +1,47 @@
-"""Runs in which more is better.
+"""Results in which more is better.
 
-A user's table holds their own numbers, and says so with True in a column ``maximize``. Every
-statistic takes lower values to be better, so `checked` negates those runs, and marks them as
-``negated`` instead. Whatever is shown or handed back goes through `as_given`.
+A user's table holds their own numbers, and True in a column ``maximize``. Every statistic takes
+lower as better, so `checked` changes those rows' signs, and renames the column ``negated``.
+`as_given` undoes that for whatever the user sees. The direction is a column because
+pandas drops a table's ``attrs`` when tables are joined, and the ranks would turn round unseen.
 """
 
+import numpy as np
 import pandas as pd
 
-_VALUES = ["fun", "best_feasible", "best_known"]
+_SIGNED = ["fun", "fitness", "best_feasible", "best_known", "history_best_feasible"]
 
 
 def minimising(runs: pd.DataFrame) -> pd.DataFrame:
-    """Return the runs with lower values better. Doing this twice changes nothing more."""
-    if "maximize" in runs:
-        if not runs.maximize.dropna().isin([True, False]).all():
-            raise ValueError("maximize must be True or False")
-        earlier = runs.negated.isin([True]) if "negated" in runs else False
-        more = runs.maximize.isin([True])
-        runs = _negate(runs, more).drop(columns="maximize").assign(negated=more | earlier)
-    if "negated" in runs:
-        runs = runs.assign(negated=runs.negated.isin([True]))
-        if (mixed := runs.groupby("problem").negated.nunique() > 1).any():
-            raise ValueError(f"some runs maximize {mixed.idxmax()}, and others minimize it")
-    return runs
+    """Return the runs so that lower is better in every row."""
+    marks = runs.filter(["maximize", "negated"])
+    if marks.columns.empty:
+        return runs
+    if not (marks.isna() | marks.isin([True, False])).all(axis=None):
+        raise ValueError("maximize must be True or False in every run")
+    more = marks.isin([True]).any(axis=1)
+    if (mixed := more.groupby(runs.problem.to_numpy()).nunique() > 1).any():
+        raise ValueError(f"some runs on {mixed.idxmax()} are maximised and others minimised")
+    return _negate(runs, "maximize").assign(negated=more)
 
 
 def as_given(runs: pd.DataFrame) -> pd.DataFrame:
-    """Undo `minimising`.
-
-    >>> runs = pd.DataFrame({"problem": ["bag"], "fun": [7.0], "maximize": True})
-    >>> minimising(runs).fun.tolist(), as_given(minimising(runs)).equals(runs)
-    ([-7.0], True)
-    """
+    """Return `checked` runs with the numbers that the user gave."""
     if "negated" not in runs:
         return runs
-    return _negate(runs, runs.negated).rename(columns={"negated": "maximize"})
+    return _negate(runs, "negated").assign(maximize=runs.negated)
 
 
-def _negate(runs: pd.DataFrame, rows: pd.Series) -> pd.DataFrame:
-    columns = runs.columns.intersection(_VALUES)
-    # Subtracting from zero leaves a zero without a minus sign.
-    return runs.assign(**{c: runs[c].mask(rows.to_numpy(), 0.0 - runs[c]) for c in columns})
+def _negate(runs: pd.DataFrame, flag: str) -> pd.DataFrame:
+    """Change the sign of the rows that a column marks, and drop that column."""
+    if flag not in runs:
+        return runs
+    signs = np.where(runs[flag].isin([True]), -1.0, 1.0)
+    changed = {}
+    for column in runs.columns.intersection(_SIGNED):
+        if column.startswith("history_"):
+            values = map(np.multiply, signs, runs[column])
+            changed[column] = [tuple(v.tolist()) if v.ndim else v for v in values]
+        else:
+            changed[column] = signs * runs[column] + 0.0  # which turns -0.0 into 0.0
+    return runs.drop(columns=flag).assign(**changed)

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fdc._runs.digits import success_unknown
+from fdc._runs.direction import as_given
 from fdc._runs.validation import checked
 
 
@@ -25,7 +26,7 @@ def summarise(runs: pd.DataFrame) -> pd.DataFrame:
     [100.0, 100.0]
     """
     runs = checked(runs, gaps="allow")
-    marked = runs.assign(
+    marked = as_given(runs).assign(
         fr=100.0 * np.isfinite(runs.best_feasible),
         sr=(100.0 * runs.solved).where(runs.best_known.notna() & ~success_unknown(runs)),
     )

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from fdc._evaluation.success import SUCCESS_TOL
+from fdc._runs.direction import minimising
 
 _TIMES = ("evals_to_feasible", "evals_to_success")
 _COUNTS = ("nfev", "max_evals", "nan_trials")
@@ -22,6 +23,7 @@ def checked(
     A run that is listed twice, a blank label and text in place of a number are refused. A run
     without a value ranks last, with a warning. Columns that follow from the others are filled
     in, so ``problem``, ``method`` and ``fun`` are enough. The rows keep their order and index.
+    In the copy lower is always better: see `fdc._runs.direction`.
 
     Parameters
     ----------
@@ -44,6 +46,7 @@ def checked(
     for column in runs.columns.intersection(_NUMBERS):
         runs[column] = _numbers(runs, column)
     _refuse_repeats(runs)
+    runs = minimising(runs)
     _fill_best_known(runs)
     if "fun" in runs or "best_feasible" in runs:
         _fill_results(runs)
@@ -154,8 +157,10 @@ def _fill_results(runs: pd.DataFrame) -> None:
         given = runs.get(column)
         runs[column] = values if given is None else np.where(given.isna(), values, given)
 
-    if "fun" not in runs:
+    if "fun" not in runs:  # then a run is described by its best feasible point, if it has one
         runs["fun"] = runs.best_feasible.fillna(np.inf)
+        if "violation" in runs:
+            runs["violation"] = runs.violation.mask(np.isfinite(runs.fun), 0.0)
     if (no_value := runs.fun.isna() | (runs.fun == -np.inf)).any():
         warnings.warn(
             f"{name_run(runs, no_value)} has no value, so it ranks last "
