@@ -1,5 +1,5 @@
-"""Guides for other libraries' optimisers, and those optimisers for our studies.
+"""Guides for other libraries' optimisers, and their optimisers and problems for our studies.
 
-There is a module for each library: ``pymoo``, which must be installed separately, and
-``scipy``.
+There is a module for each library: ``scipy``, and ``pymoo`` and ``coco``, which must be
+installed separately.
 """
