@@ -44,6 +44,7 @@ parts:
       - file: book/glossary
       - file: book/readings
         title: Reading the paper, with an index to its tables and figures
+      - file: book/plan
       - file: book/table6
       - file: book/field-guide
       - file: book/lecturers
