@@ -55,6 +55,8 @@ sphinx:
       book/constraint-term: causes.html#ch-constraint-term
       book/discrepancies: table6.html#ch-discrepancies
       book/paper-index: readings.html#app-paper-index
+    # Released anchors that a page has lost, with the label to which each now leads.
+    moved_anchors: {}
     redirect_html_template_file: book/_ext/booktools/redirect.html
     html_use_index: false
     html_domain_indices: false
