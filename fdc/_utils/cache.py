@@ -1,20 +1,27 @@
-"""Where compiled code is kept, and how it is loaded."""
+"""Where compiled code is kept, how it is loaded, and how to wait least for the compiler."""
 
 import atexit
 import contextlib
+import gc
 import os
 import shutil
 import sys
 import tempfile
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
 import platformdirs
+from numba.core import event
 
 from fdc._utils.hooks import HOOKS
+from fdc._utils.sources import is_built_in
 
+CHANGES_NO_NUMBER = True  # so an edit here keeps stored runs: see `code_hash`
+NOTICE = "fdc: compiling, which may take half a minute. The result is kept for next time."
+PATIENCE = 120  # seconds to wait for another process, which may have been suspended
 _numba: Any = numba  # its type hints leave out its settings
 
 
@@ -51,15 +58,61 @@ def keep(compiled: Any, folder: str) -> None:
     try:
         if "cache" in HOOKS:
             vars(compiled)["_cache"] = _Cache(compiled.py_func)
+            vars(compiled)["compile"] = _one_process_at_a_time(compiled)
         else:
             compiled.enable_caching()
     finally:
         _numba.config.CACHE_DIR = previous
 
 
+class _Compiling(event.Listener):
+    """While Numba compiles our code: tell a person why they wait, and shorten the wait."""
+
+    def __init__(self) -> None:
+        self.told, self.outermost = False, None
+
+    def on_start(self, event: Any) -> None:
+        function = event.data["dispatcher"]
+        if self.outermost is None and is_built_in(function):
+            watched = "ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty())
+            if watched and not self.told and not os.environ.get("FDC_QUIET"):
+                print(NOTICE, file=sys.stderr, flush=True)
+            self.told, self.outermost, self.collects = True, event.data, gc.isenabled()
+            gc.disable()  # the compiler makes millions of objects, and keeps most of them
+
+    def on_end(self, event: Any) -> None:
+        if event.data is self.outermost:
+            self.outermost = None
+            if self.collects:
+                gc.enable()
+
+
+event.register("numba:compile", _Compiling())
+
 if "cache" in HOOKS:
     from numba.core.caching import FunctionCache
+    from numba.core.compiler_lock import global_compiler_lock
     from numba.core.runtime import rtsys
+
+    def _one_process_at_a_time(compiled: Any) -> Callable[[Any], Any]:
+        """Wrap ``compile``, so that of two processes one compiles and the other loads."""
+        compile_now, code = compiled.compile, compiled.py_func.__code__
+
+        def compile_in_turn(signature: Any) -> Any:
+            folder = Path(compiled.stats.cache_path)
+            name = f"{Path(code.co_filename).stem}.{code.co_name}"
+            if any(folder.glob(f"{name}-*.nbi")):
+                return compile_now(signature)
+            from filelock import FileLock  # which takes longer than loading stored code
+
+            lock = FileLock(folder / f"{name}.lock", PATIENCE, is_singleton=True)
+            # Numba's own lock comes first, or two threads could each hold one of the two.
+            with global_compiler_lock, contextlib.ExitStack() as held:
+                with contextlib.suppress(OSError, NotImplementedError):  # then both compile
+                    held.enter_context(lock)
+                return compile_now(signature)
+
+        return compile_in_turn
 
     class _Cache(FunctionCache):
         """Numba's disk cache, but a file that cannot be read or written raises no error."""

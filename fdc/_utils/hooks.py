@@ -9,6 +9,8 @@ the same results. The alternative is used if a part is missing, or if the enviro
 import os
 import pkgutil
 
+CHANGES_NO_NUMBER = True  # so an edit here keeps stored runs: see `code_hash`
+
 # Each hook, and the names below ``numba`` that it needs.
 NEEDS = {
     # Call a kernel at its address, and not by way of Python.
@@ -24,8 +26,13 @@ NEEDS = {
     ],
     # Compile without reference counts.
     "counts": ["core.cpu:CPUTargetOptions._nrt"],
-    # Load stored code without loading the compiler, and replace a damaged file.
-    "cache": ["core.caching:FunctionCache._load_overload", "core.runtime:rtsys.initialize"],
+    # Load stored code without loading the compiler, replace a damaged file, and wait for
+    # another process that is compiling the same function.
+    "cache": [
+        "core.caching:FunctionCache._load_overload",
+        "core.compiler_lock:global_compiler_lock",
+        "core.runtime:rtsys.initialize",
+    ],
 }
 
 

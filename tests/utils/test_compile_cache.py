@@ -5,6 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -137,3 +138,32 @@ def test_a_home_that_cannot_be_written_still_compiles_once(tmp_path):
     private.chmod(0o777)  # others could now plant code in it
     assert probe(*ROUND, **places)[1]
     assert list(tmp_path.glob("fdc-agde-*")) == [private]
+
+
+def test_of_two_processes_that_start_together_one_compiles(copy):
+    slow = """
+import time, fdc.problems._discrete
+class Slow(numba.core.event.Listener):
+    def on_start(self, event): time.sleep(2)
+    def on_end(self, event): pass
+numba.core.event.register("numba:compile", Slow())
+"""
+    with ThreadPoolExecutor(2) as pool:
+        found = list(pool.map(lambda _: probe(ROUND[0], slow, cwd=copy)[:2], range(2)))
+    assert sorted(found) == [[3, []], [3, ["fdc.problems._discrete"]]]
+
+
+@pytest.mark.parametrize(
+    ("where", "quiet", "times"),
+    [
+        ("sys.modules['ipykernel'] = sys", "", 1),
+        ("sys.stderr.isatty = lambda: True", "", 1),
+        ("sys.modules['ipykernel'] = sys", "1", 0),
+        ("", "", 0),
+    ],
+)
+def test_a_person_is_told_of_the_compiler_once(copy, where, quiet, times):
+    before = f"import gc, io; sys.stderr = io.StringIO(); {ROUND[1]}; {where}"
+    twice = f"{ROUND[0]}, {ROUND[0].replace('2.5', '2')}"
+    expression = f"[{twice}, gc.isenabled(), sys.stderr.getvalue().count('compiling')]"
+    assert probe(expression, before, cwd=copy, FDC_QUIET=quiet)[0] == [3, 2, True, times]

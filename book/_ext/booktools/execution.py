@@ -47,7 +47,7 @@ def prepare(app: Sphinx, config: Config) -> None:
     config.nb_execution_cache_path = str(root / "_build" / ".jupyter_cache" / fingerprint(root))
     share_runs(root)
     os.environ.pop("MPLBACKEND", None)  # with any but their own, kernels show no figures
-    os.environ["TQDM_DISABLE"] = "1"
+    os.environ["TQDM_DISABLE"] = os.environ["FDC_QUIET"] = "1"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the chapters already fill the cores
     # Matplotlib reports on stderr when it first lists the fonts: let that happen here.
     importlib.import_module("matplotlib.font_manager")
