@@ -14,7 +14,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from numba.core import event
 
 import fdc
 from fdc._solving.registry import Method
@@ -104,7 +103,7 @@ def make_parser() -> argparse.ArgumentParser:
         )
     compare.set_defaults(act=_compare)
 
-    publish = commands.add_parser("publish", help="for maintainers: remake the published runs")
+    publish = commands.add_parser("publish", help="for maintainers: update the published runs")
     publish.set_defaults(act=_publish)
     for long in (verify, publish):
         long.add_argument("--store", metavar="FOLDER", help="keep runs here, and reuse them")
@@ -119,8 +118,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")
     args = make_parser().parse_args(argv)
     try:
-        with event.install_listener("numba:compile", _CompileNotice()):
-            status = args.act(args) or 0
+        status = args.act(args) or 0
         sys.stdout.flush()
         return status
     except (ValueError, OSError) as error:
@@ -141,20 +139,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         if argv is None:
             os._exit(130)  # without waiting for a thread that is in the middle of compiling
         return 130
-
-
-class _CompileNotice(event.Listener):
-    """Explains the wait the first time that Numba finds nothing in its cache."""
-
-    said = False
-
-    def on_start(self, event: Any) -> None:
-        if not self.said:
-            self.said = True
-            print("fdc: compiling; this happens once and is kept for later.", file=sys.stderr)
-
-    def on_end(self, event: Any) -> None:
-        """The end of a compilation needs no notice."""
 
 
 def _in_users_file(error: BaseException) -> bool:
@@ -240,7 +224,7 @@ def _reproduce(args: argparse.Namespace) -> None:
 
 def _verify(args: argparse.Namespace) -> int:
     from fdc_book._published.files import load
-    from fdc_book._published.verify import ALIKE, DIFFERENT, verify
+    from fdc_book._published.verify import ALIKE, DIFFERENT, LEFT_OUT, verify
     from fdc_book.replication.studies import STUDIES
 
     if args.seed is not None:
@@ -262,6 +246,8 @@ def _verify(args: argparse.Namespace) -> int:
         print("\nThis code does not reproduce the published runs.")
         print("If you changed it on purpose, 'fdc publish' makes them again.")
         return 1
+    if LEFT_OUT in verdicts:
+        print("\nA study that is left out was not checked at all.")
     if ALIKE in verdicts:
         print("\nOne changed bit turns a run into another, as a new seed would. Such runs are")
         print("compared by rank-sum tests, which see small changes only with --full.")
@@ -272,10 +258,10 @@ def _verify(args: argparse.Namespace) -> int:
 def _verify_seed(args: argparse.Namespace) -> int:
     from fdc.report.export import save_csv
     from fdc_book._published.files import FOLDER, load
-    from fdc_book.replication.seeds import on_another_seed, reversals, summary
+    from fdc_book.replication.seeds import SECOND_SEED, on_another_seed, reversals, summary
 
     record = checks.writable(args.record) if args.record else None
-    inputs = FOLDER / "runs.csv.xz", FOLDER / "record.json"
+    inputs = [file for file in FOLDER.rglob("*.*") if file.name != SECOND_SEED.name]
     if record and record.exists() and any(map(record.samefile, inputs)):
         raise ValueError(f"--record would overwrite {record}, which holds the published runs")
     if record and args.store and record.resolve() == Path(args.store).expanduser().resolve():

@@ -8,6 +8,7 @@ from scipy.optimize import OptimizeResult
 
 from fdc._evaluation.constraints import fitness_of, mean_violation
 from fdc._evaluation.ledger import FITTEST, HISTORY, SAFEST, Ledger, write_standing
+from fdc._evaluation.message import message
 from fdc._evaluation.problem import Problem
 
 
@@ -38,7 +39,7 @@ def read_result(problem: Problem, ledger: Ledger, safest: bool = False) -> Optim
         evals_to_success=float(tally.first_success),
         history=rows.view(HISTORY)[:, 0],
     )
-    result.message = _message(result, problem.n_ineq)
+    result.message = message(result, problem.n_ineq)
     return result
 
 
@@ -70,20 +71,3 @@ def joined_history(results: Sequence[OptimizeResult]) -> np.ndarray:
         more["best_feasible"] = np.minimum(more["best_feasible"], last["best_feasible"])
         history = np.concatenate([history, more])
     return history
-
-
-def _message(result: OptimizeResult, n_ineq: int) -> str:
-    if result.feasible:
-        return "The best point found is feasible."
-    if result.nfev == result.nan_trials:
-        return "The optimiser evaluated no point."
-    if not math.isfinite(result.fun):
-        return "The objective was NaN or infinite at every point that could be compared."
-    broken = [
-        (f"g[{k}]" if k < n_ineq else f"h[{k - n_ineq}]")
-        + (f" by {v:.3g}" if math.isfinite(v) else " (NaN, infinite or never set)")
-        for k, v in enumerate(result.violations)
-        if v > 0.0
-    ]
-    listing = ", ".join(broken[:5]) + (f" and {len(broken) - 5} more" if broken[5:] else "")
-    return f"The best point found is infeasible: it violates {listing}."

@@ -2,45 +2,33 @@
 
 import copy
 import dataclasses
-import math
 import platform
 import warnings
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numba
 import numpy as np
 import scipy
-from scipy.optimize import OptimizeResult
 
 from fdc._evaluation.problem import Problem
-from fdc._evaluation.result import best_of
-from fdc._runs.columns import Row, make_row
-from fdc._solving.registry import BestOf, Method
-from fdc._solving.solver import derive_seed, parts, run
+from fdc._runs.columns import Row
+from fdc._solving.registry import Method
 from fdc._study.identity import USERS_CODE, Identity, describe, digest
+from fdc._study.recipe import Recipe
 from fdc._utils.code_hash import code_hash
 from fdc._utils.kernels import kernel_fingerprint
 from fdc._utils.sources import is_built_in
 
 
-@dataclass(frozen=True, eq=False)
-class Cell:
-    """One method on one problem, with a budget and the study's seed."""
-
-    problem: Problem
-    name: str
-    method: Method
-    budget: int
-    seed: int
-    until_solved: bool = False
+class Cell(Recipe):
+    """A `Recipe`, and the identity under which its runs are kept."""
 
     @cached_property
     def _described(self) -> tuple[dict[str, Any], str]:
         """The cell's settings as plain data, and a hash of the built-in code that it uses."""
-        code, kernel = {code_hash(run_block)}, self.problem.kernel
+        code, kernel = {code_hash(Recipe)}, self.problem.kernel
         problem = {
             name: describe(value, code)
             for name, value in vars(self.problem).items()
@@ -84,16 +72,6 @@ class Cell:
         """A hash of `settings`, under which a store keeps the cell's runs."""
         return digest(self.settings)
 
-    @cached_property
-    def parts(self) -> "list[Cell]":
-        """The cells that a `BestOf` is joined from. Any other cell has none."""
-        if not isinstance(self.method, BestOf):
-            return []
-        return [
-            Cell(self.problem, part.label, part.case, part.budget, self.seed, self.until_solved)
-            for part in parts(self.method, self.budget)
-        ]
-
     def edition(self, number: int) -> "Cell":
         """The same cell under another key, for a user's code that changed in a hidden way."""
         if number == 0:
@@ -116,34 +94,6 @@ class Cell:
         """On a worker: tell whether the user's functions here are those of the study."""
         return dataclasses.replace(self).identity.settings == self.identity.settings
 
-    def run_seed(self, number: int) -> int:
-        """The seed with which `solve` repeats a run.
-
-        It is arranged so that a case inside a `BestOf` makes the very run that it makes alone,
-        and a study that has both computes it once.
-        """
-        shared = derive_seed(self.seed, self.problem.name, number)
-        return shared if isinstance(self.method, BestOf) else derive_seed(shared, self.name)
-
-    def row(self, number: int, result: OptimizeResult) -> Row:
-        """Describe one of the cell's runs."""
-        best_known = self.problem.best_known
-        return make_row(
-            result,
-            problem=self.problem.name,
-            method=self.name,
-            run=number,
-            seed=self.run_seed(number),
-            max_evals=self.budget,
-            best_known=math.nan if best_known is None else best_known,
-        )
-
-    def join(self, number: int, rows: Sequence[Row]) -> Row:
-        """Describe a run of a `BestOf`, given that run of each of its parts."""
-        if self.until_solved:  # the parts after the first success would never have started
-            rows = rows[: next((k + 1 for k, row in enumerate(rows) if row["solved"]), None)]
-        return self.row(number, best_of([OptimizeResult(row) for row in rows]))
-
 
 def run_block(
     cell: Cell,
@@ -157,12 +107,11 @@ def run_block(
             f"a worker has other code than the study: {found} against {expected}. Install the "
             "same versions everywhere, and restart Python after editing the package."
         )
-    options: dict[str, Any] = {"watch": watch, "until_solved": cell.until_solved}
     rows = []
     for n in numbers:
-        method, seed = _unused_copy(cell), cell.run_seed(n)
+        unused, seed = dataclasses.replace(cell, method=_unused_copy(cell)), cell.run_seed(n)
         try:
-            rows.append(cell.row(n, run(cell.problem, method, cell.budget, seed, **options)))
+            rows.append(unused.make(n, watch))
         except Exception as error:
             error.add_note(f"This was run {n} of {cell.name} on {cell.problem.name}, {seed=}.")
             raise

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from fdc._runs.columns import Row, same_run
 from fdc._study.cell import Cell
 from fdc._study.identity import USERS_CODE
-from fdc._study.store import Store
+from fdc._study.store import RunStore
 from fdc._utils.fingerprint import UNKNOWN
 
 Runs = dict[tuple[str, int], Cell]  # runs to be made, by their cell's key and their number
@@ -34,7 +34,7 @@ class Stored(NamedTuple):
 
 
 def check_users_runs(
-    store: Store, cells: Iterable[Cell], make: Callable[[Runs], dict[tuple[str, int], Row]]
+    store: RunStore, cells: Iterable[Cell], make: Callable[[Runs], dict[tuple[str, int], Row]]
 ) -> dict[str, Stored]:
     """Find the runs that may be reused, for each cell with a user's code and for its parts."""
     own = {c.key: c for cell in cells if not cell.is_built_in for c in (cell, *cell.parts)}
@@ -58,7 +58,7 @@ def check_users_runs(
     }
 
 
-def _editions(store: Store, cell: Cell) -> Iterator[Stored]:
+def _editions(store: RunStore, cell: Cell) -> Iterator[Stored]:
     """Yield the editions that have runs, and then the first that has none."""
     for edition in map(cell.edition, itertools.count()):
         yield Stored(edition, rows := store.read(edition))
@@ -70,7 +70,7 @@ def _first(rows: list[Row]) -> Row:
     return min(rows, key=lambda row: row["run"])
 
 
-def explain_fresh_starts(store: Store, cells: Iterable[Cell]) -> None:
+def explain_fresh_starts(store: RunStore, cells: Iterable[Cell]) -> None:
     """Warn, once for each reason, of those cells with no runs that might have had some."""
     names: dict[str, list[str]] = {}
     for cell in cells:
@@ -81,7 +81,7 @@ def explain_fresh_starts(store: Store, cells: Iterable[Cell]) -> None:
         warnings.warn(f"the runs of {which} cannot be resumed: {reason}.", stacklevel=4)
 
 
-def _why_not_resumed(store: Store, cell: Cell) -> str:
+def _why_not_resumed(store: RunStore, cell: Cell) -> str:
     for mark in map(json.loads, _FINGERPRINT.findall(json.dumps(cell.settings))):
         if mark.startswith(UNKNOWN):
             return f"your code refers to something that {mark.rpartition(' ')[0]}"

@@ -16,7 +16,7 @@ from fdc._runs.columns import Row, as_frame
 from fdc._solving.registry import Method, get_method
 from fdc._study.cell import Cell
 from fdc._study.resuming import Runs, check_users_runs, explain_fresh_starts
-from fdc._study.store import Store
+from fdc._study.store import RunStore, Store
 from fdc._study.workers import Block, Keep, run_locally, run_on, usable_cores
 from fdc._utils import checks
 from fdc.problems import get_problem
@@ -33,7 +33,7 @@ def run_study(
     max_evals: int | Callable[[Problem], int] | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
-    out: str | os.PathLike[str] | Store | None = None,
+    out: str | os.PathLike[str] | RunStore | None = None,
     *,
     history: bool = False,
     progress: bool = True,
@@ -104,7 +104,7 @@ def run_study(
             f"runs={len(numbers):,} would make {total:,} runs in all, and the limit is "
             f"{MOST_RUNS:,}. It counts repeats, such as 25; the budget of each is max_evals."
         )
-    store = out if out is None or isinstance(out, Store) else Store(out)
+    store = out if out is None or isinstance(out, RunStore) else Store(out)
     if store:
         store.expect([cell for _, cell in plan], len(numbers), history)
 
@@ -142,7 +142,7 @@ class _Finished:
     """The runs in hand, from the store or newly made."""
 
     def __init__(
-        self, store: Store | None, wanted: range, plan: list[tuple[str, Cell]]
+        self, store: RunStore | None, wanted: range, plan: list[tuple[str, Cell]]
     ) -> None:
         self._labels = {p.key: f"{label}/{p.name}" for label, cell in plan for p in cell.parts}
         self._labels |= {cell.key: label for label, cell in plan}

@@ -23,7 +23,7 @@ import uuid
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import pandas as pd
 
@@ -39,6 +39,17 @@ class DamagedFileError(Exception):
     """A stored file is not what was written."""
 
 
+@runtime_checkable
+class RunStore(Protocol):
+    """What a study needs of the place that keeps its runs. `Store` explains each method."""
+
+    def expect(self, cells: Sequence[Cell], runs: int, history: bool) -> None: ...
+    def check_writable(self) -> None: ...
+    def read(self, cell: Cell) -> list[Row]: ...
+    def write(self, cell: Cell, rows: list[Row], label: str) -> None: ...
+    def other_settings(self, cell: Cell) -> list[dict[str, Any]]: ...
+
+
 class Store:
     """The folder in which a study keeps its runs."""
 
@@ -52,7 +63,7 @@ class Store:
             raise self._refusal(error) from None
 
     def expect(self, cells: Sequence[Cell], runs: int, history: bool) -> None:
-        """Called with a study's plan before anything is read. A subclass may prepare here."""
+        """Called with a study's plan before anything is read. A folder has no use for it."""
 
     def check_writable(self) -> None:
         """Fail now, rather than after the first runs are made."""

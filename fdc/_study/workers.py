@@ -105,6 +105,8 @@ def _task(
 
 def _place(cell: Cell) -> Callable[[list[Block], int, Keep], None]:
     kernel, method = cell.problem.kernel, cell.method
+    if cell.is_built_in and dataclasses.is_dataclass(kernel):  # another library evaluates it
+        return _run_in_processes
     # A user's Python code may be unsafe on threads and impossible to send to a process.
     if not callable(method) or isinstance(method, CompiledOptimiser):
         return _run_on_threads if is_jitted(kernel) else _run_here
@@ -126,7 +128,11 @@ def _run_on_threads(blocks: list[Block], workers: int, keep: Keep) -> None:
 
 def _run_in_processes(blocks: list[Block], workers: int, keep: Keep) -> None:
     limits = "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"
-    pool = loky.ProcessPoolExecutor(workers, timeout=10, env=dict.fromkeys(limits, "1"))
+    # Short runs here compile what the workers need, where a person can be told of the wait.
+    for cell in {cell.name: cell for cell, _ in blocks}.values():
+        dataclasses.replace(cell, budget=min(cell.budget, 100)).make(0)
+    settings = dict.fromkeys([*limits, "FDC_QUIET"], "1")
+    pool = loky.ProcessPoolExecutor(workers, timeout=10, env=settings)
     try:
         # loky fails to kill its workers if it meets a cancelled future on the way.
         run_on(pool, blocks, keep, cancel=False)

@@ -1,9 +1,9 @@
 """Hash what built-in code does, wherever it is kept and however it is commented.
 
-The hash of a function covers its syntax tree, and those of the functions, classes and constants
-that it names, and so on. Types in signatures count, since they name the classes whose methods
-it calls. Comments, docstrings, the words of errors and the names of built-in modules do not.
-The hash is the same in every version of Python.
+The hash of a function covers its `syntax`, and that of the functions, classes and constants
+that it names, and so on. A class named in a signature counts too, since the function may call
+its methods. The names of built-in modules do not count, and nor does anything in a module that
+declares ``CHANGES_NO_NUMBER = True``.
 """
 
 import ast
@@ -17,9 +17,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from fdc._utils import sources
+from fdc._utils.syntax import Hint, Speller, does_something
 
 _THIS_PROCESS = uuid.uuid4().hex[:16]
-_IGNORED_FIELDS = {"ctx", "kind", "type_comment"}
 _LOOSE = ""  # stands for a file's statements that define no name, such as `TABLE[0] = 1`
 
 
@@ -67,17 +67,37 @@ def _hash_package(folder: Path) -> tuple[str, set[Path]]:
 @cache
 def _hash(*roots: _Definition) -> tuple[str, set[Path]]:
     """Hash all that some definitions reach, each known by the order in which it is met."""
-    digest, queue = hashlib.sha256(), list(roots)
+    digest, queue, hinted = hashlib.sha256(), list(roots), set[_Definition]()
     place = {definition: k for k, definition in enumerate(queue)}
+
+    def number(definition: _Definition) -> int:
+        if definition not in place:
+            place[definition] = len(queue)
+            queue.append(definition)
+        return place[definition]
+
     for definition in queue:  # which grows
         for token in _tokens(definition):
-            if isinstance(token, _Definition) and token not in place:
-                place[token] = len(queue)
-                queue.append(token)
-            digest.update(
-                f"{place[token] if isinstance(token, _Definition) else token} ".encode()
-            )
+            if isinstance(token, Hint):
+                hinted |= _classes(token.meaning)
+            else:
+                text = number(token) if isinstance(token, _Definition) else token
+                digest.update(f"{text} ".encode())
+        if definition == queue[-1]:  # last, so that the order of the hints does not matter
+            for named in sorted(hinted, key=lambda d: (d.name, d.file)):
+                number(named)
     return digest.hexdigest()[:16], {definition.file for definition in queue}
+
+
+@cache
+def _classes(definition: _Definition) -> frozenset[_Definition]:
+    """Find the built-in classes that a type stands for, through any aliases."""
+    statements = _read(definition.file).statements[definition.name]
+    if any(isinstance(statement, ast.ClassDef) for statement in statements):
+        return frozenset([definition])
+    named = {t for t in _tokens(definition) if isinstance(t, _Definition) and t.name != _LOOSE}
+    is_alias = all(isinstance(s, ast.Assign | ast.AnnAssign) for s in statements)
+    return frozenset().union(*map(_classes, named - {definition} if is_alias else ()))
 
 
 class _Module(NamedTuple):
@@ -102,16 +122,10 @@ def _read(file: Path) -> _Module:
             for alias in node.names:
                 top = alias.name.partition(".")[0]
                 imports[alias.asname or top].append(alias.name if alias.asname else top)
-    for statement in filter(_does_something, tree.body):
+    for statement in filter(does_something, tree.body):
         for name in sorted(set(_names_defined(statement))) or [_LOOSE]:
             statements[name].append(statement)
     return _Module(dict(statements), dict(imports))
-
-
-def _does_something(node: object) -> bool:
-    if isinstance(node, ast.Expr):
-        return not isinstance(node.value, ast.Constant)  # a docstring
-    return not isinstance(node, ast.Import | ast.ImportFrom)
 
 
 def _names_defined(node: ast.AST) -> Iterator[str]:
@@ -130,41 +144,21 @@ def _names_defined(node: ast.AST) -> Iterator[str]:
 
 
 @cache
-def _tokens(definition: _Definition) -> list[str | _Definition]:
-    statements = _read(definition.file).statements
-    tokens = list(_spell(statements[definition.name], definition.file))
-    return [*tokens, _Definition(definition.file, _LOOSE)] if _LOOSE in statements else tokens
+def _tokens(definition: _Definition) -> list[str | _Definition | Hint]:
+    file, statements = definition.file, _read(definition.file).statements
+
+    def meanings(node: ast.AST) -> list[_Definition | str] | None:
+        if (found := _meanings(node, file)) is None:
+            return None
+        each = (d for m in found for d in (_everything(m) if isinstance(m, Path) else [m]))
+        return [d for d in each if isinstance(d, str) or _can_change_a_number(d.file)]
+
+    tokens = list(Speller(meanings).spell(statements[definition.name]))
+    return [*tokens, _Definition(file, _LOOSE)] if _LOOSE in statements else tokens
 
 
-def _spell(node: Any, file: Path, in_raise: bool = False) -> Iterator[str | _Definition]:
-    """Write out a syntax tree, with a `_Definition` after each name that refers to one."""
-    if isinstance(node, list):
-        for item in filter(_does_something, node):
-            yield from _spell(item, file, in_raise)
-    elif not isinstance(node, ast.AST):
-        yield ascii(node)
-    elif in_raise and _is_text(node):
-        yield "message"
-    elif isinstance(node, ast.JoinedStr):  # Python 3.12 may add empty pieces
-        pieces = [piece for piece in node.values if getattr(piece, "value", None) != ""]
-        yield from ("f(", *_spell(pieces, file), ")")
-    elif (meanings := _meanings(node, file)) is not None:
-        yield f"name {node.id if isinstance(node, ast.Name) else vars(node)['attr']}"
-        for meaning in meanings:
-            yield from _everything(meaning) if isinstance(meaning, Path) else [meaning]
-    else:
-        yield f"{type(node).__name__}("
-        for field, value in ast.iter_fields(node):
-            if field not in _IGNORED_FIELDS and value is not None and value != []:
-                yield f"{field}="
-                yield from _spell(value, file, in_raise or isinstance(node, ast.Raise))
-        yield ")"
-
-
-def _is_text(node: ast.AST) -> bool:
-    if isinstance(node, ast.Constant):
-        return isinstance(node.value, str)
-    return isinstance(node, ast.JoinedStr)
+def _can_change_a_number(file: Path) -> bool:
+    return "CHANGES_NO_NUMBER" not in _read(file).statements
 
 
 Meaning = (

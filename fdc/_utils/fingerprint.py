@@ -20,6 +20,7 @@ from numba.extending import is_jitted
 from fdc._utils.code_hash import code_hash, has_code_hash
 from fdc._utils.libraries import library_version
 
+CHANGES_NO_NUMBER = True  # so an edit here keeps stored runs: see `code_hash`
 UNKNOWN = "cannot be hashed "
 _VALUES = (type(None), int, float, complex, str, bytes, tuple, range, np.generic, np.dtype)
 

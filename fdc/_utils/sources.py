@@ -9,6 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+CHANGES_NO_NUMBER = True  # so an edit here keeps stored runs: see `code_hash`
 PACKAGE = Path(__file__).resolve().parents[1]
 CORE = ("_utils", "_evaluation", "_method")  # the folders that any compiled code may call
 

@@ -67,34 +67,49 @@ def test_it_survives_a_move(copy, original):
     assert identities(copy.parent) == original
 
 
+HARMLESS = {
+    "a warning": ("_study/cell.py", "cannot be copied", "can't be copied"),
+    "a note": ("_study/cell.py", "This was run", "It was run"),
+    "a store's key": ("_study/cell.py", '"edition": number', '"issue": number'),
+    "a result's message": ("_evaluation/message.py", "The best point", "The fittest point"),
+    "the compile cache": ("_utils/cache.py", "previous", "before"),
+    "the hasher": ("_utils/code_hash.py", "hinted", "in_hints"),
+    "a user's fingerprint": ("_utils/fingerprint.py", "protocol=4", "protocol=5"),
+    "the workers": ("_study/workers.py", "timeout=10", "timeout=20"),
+    "the store": ("_study/store.py", "[:60]", "[:50]"),
+    "a local's name": ("_solving/solver.py", "part_seed", "own_seed"),
+    "a type": ("_solving/solver.py", "budget: int)", "budget: int | np.integer)"),
+    "a printout": ("_solving/solver.py", "    shared = []", "    print(k)\n    shared = []"),
+    "an import": ("_solving/solver.py", "import hashlib", "import hashlib\nimport os"),
+    "a problem's title": ("problems/_paper/clutch_brake.py", 'title="', 'title="The '),
+    "another rival": ("_rivals/gjo.py", "N = 30", "N = 31"),
+}
+
+
+def test_it_survives_edits_that_cannot_change_a_number(copy, original):
+    for file, old, new in HARMLESS.values():
+        edit(copy / file, old, new)
+    assert identities(copy.parent) == original
+
+
+BRAKE, BOTH = "problems/_paper/clutch_brake.py", "agde coa"
+
+
 @pytest.mark.parametrize(
     ("file", "old", "new", "changed"),
     [
-        ("_evaluation/ledger.py", "SUCCESS_TOL = 1e-8", "SUCCESS_TOL = 1e-7", "agde coa"),
-        (
-            "_evaluation/problem.py",
-            "    def replace(",
-            "    x = 1\n    def replace(",
-            "agde coa",
-        ),
-        ("_solving/solver.py", ">> 1", ">> 2", "agde coa"),
-        (
-            "_study/cell.py",
-            "self.problem.name, number)",
-            "self.problem.name, -number)",
-            "agde coa",
-        ),
-        ("_utils/jit.py", '"error_model": "numpy"', '"fastmath": True', "agde coa"),
-        ("_evaluation/constraints.py", "f + penalty", "f - penalty", "agde coa"),
-        ("problems/_paper/clutch_brake.py", "\nPROBLEM", "\nSPIN += 1\nPROBLEM", "agde coa"),
-        (
-            "problems/_paper/clutch_brake.py",
-            "\nPROBLEM",
-            "\nvars().update(SPIN=1)\nPROBLEM",
-            "agde coa",
-        ),
+        ("_evaluation/success.py", "SUCCESS_TOL = 1e-8", "SUCCESS_TOL = 1e-7", BOTH),
+        ("_evaluation/problem.py", "    def replace(", "    x = 1\n    def replace(", BOTH),
+        ("_evaluation/constraints.py", "f + penalty", "f - penalty", BOTH),
+        ("_evaluation/result.py", "r.nan_trials for", "r.nfev for", BOTH),
+        ("_runs/columns.py", "np.isfinite(result", "np.isinf(result", BOTH),
+        ("_solving/solver.py", ">> 1", ">> 2", BOTH),
+        ("_solving/solver.py", "{case.name} #", "{case.name} no. ", BOTH),  # it makes a seed
+        ("_study/recipe.py", "self.problem.name, number)", "self.problem.name, -number)", BOTH),
+        ("_utils/jit.py", '"error_model": "numpy"', '"fastmath": True', BOTH),
+        (BRAKE, "\nPROBLEM", "\nSPIN += 1\nPROBLEM", BOTH),
+        (BRAKE, "\nPROBLEM", "\nvars().update(SPIN=1)\nPROBLEM", BOTH),
         ("_rivals/swarm.py", "range(", "range(1, ", "coa"),
-        ("_rivals/gjo.py", "N = 30", "N = 31", ""),
     ],
 )
 def test_it_never_survives_an_edit_to_what_a_run_uses(copy, original, file, old, new, changed):

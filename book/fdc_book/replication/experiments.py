@@ -18,7 +18,7 @@ from fdc._evaluation.problem import Problem
 from fdc._method.cases import CASES, Case
 from fdc._solving.registry import FDC_AGDE, Method, get_method
 from fdc._study import run_study
-from fdc._study.store import Store
+from fdc._study.store import RunStore
 from fdc._utils import checks
 from fdc.problems import HELD_OUT, PAPER, get_problem
 from fdc_book.paper.names import COMPETITORS
@@ -52,7 +52,7 @@ class Experiments:
 
     runs: int = 25
     seed: int = 0
-    out: str | os.PathLike[str] | Store | None = None
+    out: str | os.PathLike[str] | RunStore | None = None
     workers: int | None = None
     executor: Executor | None = None
     progress: bool = True
