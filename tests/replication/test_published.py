@@ -47,7 +47,7 @@ def altered(folder, method, change, **record):
         key: [{**line, **change(line)} if line["method"] == method else line for line in lines]
         for key, lines in release.lines.items()
     }
-    return files.Release({**release.record, **record}, lines)
+    return files.Release({**release.record, "machines": {}, **record}, lines)
 
 
 def test_published_runs_are_the_studys_own(folder, monkeypatch):
@@ -61,10 +61,67 @@ def test_publishing_from_a_store_computes_nothing(folder, tmp_path, monkeypatch)
         study(Experiments(12, out=tmp_path / "store", progress=False))
     monkeypatch.delattr("fdc._study.runner.run_locally")
     publish(STUDIES, tmp_path / "store", tmp_path, runs=12)
-    assert (tmp_path / "runs.csv.xz").read_bytes() == (folder / "runs.csv.xz").read_bytes()
-    (tmp_path / "runs.csv.xz").write_bytes(b"")
-    with pytest.raises(ValueError, match="damaged"):
+    assert contents(tmp_path / "runs") == contents(folder / "runs")
+    (tmp_path / "runs/more.csv.xz").write_bytes(b"")
+    with pytest.raises(ValueError, match=r"more\.csv\.xz is damaged"):
         files.load(tmp_path)
+
+
+def contents(folder):
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+def test_a_new_study_adds_one_file_and_computes_only_itself(folder, tmp_path):
+    def new(experiments):
+        return experiments.study(["case7", "de"], problems=[SMALL])
+
+    again = shutil.copytree(folder, tmp_path / "again")
+    (again / "runs/notes.txt").write_text("mine")
+    before = contents(again / "runs")
+    publish({"a new one": new, **STUDIES}, tmp_path / "store", again, runs=12)
+    after = contents(again / "runs")
+    assert after == {**before, "a-new-one.csv.xz": after["a-new-one.csv.xz"]}
+    assert len(fdc.load_runs(tmp_path / "store")) == 12
+    publish(STUDIES, None, again, runs=12)
+    assert contents(again / "runs") == before
+
+
+def test_an_edit_that_leaves_the_runs_alone_changes_no_run_file(folder, tmp_path, monkeypatch):
+    again = shutil.copytree(folder, tmp_path / "again")
+    monkeypatch.setattr("fdc._study.cell.code_hash", lambda thing: "edited")
+    publish(STUDIES, tmp_path / "store", again, runs=12, workers=1)
+    assert {*fdc.load_runs(tmp_path / "store").method} >= {*METHODS}
+    assert contents(again / "runs") == contents(folder / "runs")
+    assert (again / "cells.csv").read_bytes() != (folder / "cells.csv").read_bytes()
+
+
+def test_each_run_names_its_studies_and_settings(tmp_path):
+    def whole(experiments):
+        return experiments.study(["agde"], problems=[SMALL])
+
+    def short(experiments):
+        return experiments.study(["agde"], 1, [SMALL.replace(penalty=3.0)], until_solved=True)
+
+    publish({"paper": whole, "same": whole, "short": short}, None, tmp_path, runs=2)
+    said = [[run[k] for k in files.ABOUT[:4]] for _, run in files.load(tmp_path).lines.values()]
+    assert said == [["paper; same", "0", "False", ""], ["short", "0", "True", "penalty=3.0"]]
+
+
+def test_the_headline_runs_can_be_found_by_their_study():
+    lines = (line for cell in files.load().lines.values() for line in cell)
+    runs = pd.DataFrame(line for line in lines if "headline" in line["studies"].split("; "))
+    assert set(runs.groupby(["problem", "method"]).size()) == {25}
+    assert runs.problem.nunique() == 31
+
+
+def test_publishing_over_version_1_keeps_nothing_of_its_layout(tmp_path):
+    old = shutil.copytree(Path(__file__).with_name("published-v1"), tmp_path / "old")
+    publish(STUDIES, None, old, runs=2)
+    assert {file.name for file in old.iterdir()} == {"cells.csv", "record.json", "runs"}
+
+
+def test_the_store_names_its_folder(tmp_path):
+    assert PublishedStore(None, str(tmp_path)).folder == tmp_path
 
 
 @pytest.mark.parametrize(
@@ -175,6 +232,20 @@ def test_a_study_that_was_added_or_dropped_disagrees(folder):
     added = {**STUDIES, "new": lambda e: e.study(["case1"], problems=[SMALL])}
     assert verdicts(release, added) == {"study 'new'": verify.DIFFERENT}
     assert verdicts(release, {"more": STUDIES["more"]})["other runs"] == verify.DIFFERENT
+
+
+@pytest.mark.parametrize("full", [False, True])
+def test_a_study_whose_package_is_missing_is_said_to_be_left_out(folder, monkeypatch, full):
+    make = Cell.make
+
+    def without_a_package(cell, *more):
+        if cell.name == "case7" and cell.budget == SMALL.max_evals:
+            raise ModuleNotFoundError("install the extra")
+        return make(cell, *more)
+
+    monkeypatch.setattr(Cell, "make", without_a_package)
+    found = verdicts(files.load(folder), full=full)
+    assert found == dict.fromkeys(METHODS, verify.IDENTICAL) | {"study 'more'": verify.LEFT_OUT}
 
 
 SCRIPT = """

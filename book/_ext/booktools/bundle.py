@@ -1,6 +1,5 @@
 """The site's downloads: the wheel, a bundle of all the notebooks, and the published runs."""
 
-import lzma
 import shutil
 import subprocess
 import sys
@@ -17,7 +16,7 @@ from sphinx.util.osutil import relative_uri
 
 from booktools import addresses, citing
 from booktools.install import FOLDER, WHEEL
-from fdc._runs.columns import as_text
+from fdc._runs.columns import COLUMNS, as_text
 from fdc_book._published import files as published
 
 PAGE = "book/start"  # the page that offers them
@@ -44,12 +43,15 @@ def build_wheel(root: Path, folder: Path) -> None:
 
 def write_runs(file: Path, citation: Path) -> None:
     """Write the published runs as a zip file, which opens anywhere."""
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         study = published.published_runs()
         study = study.assign(x=study.x.map(as_text))
         archive.writestr(f"{RUNS}/paper-study.csv", study.to_csv(index=False))
-        every = lzma.decompress((published.FOLDER / "runs.csv.xz").read_bytes())
-        archive.writestr(f"{RUNS}/runs.csv", every)
+        every = (line for lines in published.load().lines.values() for line in lines)
+        settings = [name for name in published.ABOUT if name != "file"]
+        archive.writestr(
+            f"{RUNS}/runs.csv", published.as_csv(every, [*settings, "cell", *COLUMNS])
+        )
         for other in (published.FOLDER / "record.json", citation):
             archive.write(other, f"{RUNS}/{other.name}")
 

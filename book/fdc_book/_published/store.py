@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from fdc._runs.columns import Row, same_run
@@ -13,7 +14,7 @@ from fdc_book._published.files import Release
 __all__ = ["PublishedStore", "one_run", "same_run"]
 
 
-class PublishedStore(Store):
+class PublishedStore:
     """What `run_study` takes as ``out`` to load the runs that a release holds.
 
     A run is loaded only for the very settings and code that made it: see `Cell.identity`.
@@ -29,14 +30,15 @@ class PublishedStore(Store):
         folder: str | os.PathLike[str] | None,
         on_change: Callable[["PublishedStore"], None] = lambda store: None,
     ) -> None:
-        self.release, self._place, self._on_change = release, folder, on_change
+        self.release, self._on_change = release, on_change
+        self.folder = None if folder is None else Path(folder).expanduser()
         self.loaded: set[tuple[str, int]] = set()
         self.computed: set[tuple[str, int]] = set()
         self._ready: dict[str, list[Row]] = {}
 
     @cached_property
     def _store(self) -> Store | None:  # no folder is made until something is computed
-        return None if self._place is None else Store(self._place)
+        return None if self.folder is None else Store(self.folder)
 
     def expect(self, cells: Sequence[Cell], runs: int, history: bool) -> None:
         """Find the published runs of a study's cells, and count what is left to compute."""

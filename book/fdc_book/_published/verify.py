@@ -14,6 +14,7 @@ from fdc._method.cases import Case
 from fdc._runs.columns import Row, as_frame
 from fdc._solving.registry import METHODS, RIVALS, BestOf
 from fdc._study.cell import Cell
+from fdc.problems import CATALOGUE
 from fdc.report import stats
 from fdc_book._published.files import Release, identity
 from fdc_book._published.publish import Collector, Studies
@@ -22,6 +23,7 @@ from fdc_book._published.store import PublishedStore, one_run, same_run
 from fdc_book.replication.experiments import Experiments
 
 IDENTICAL, ALIKE, DIFFERENT = "identical", "statistically alike", "DISAGREES"
+LEFT_OUT = "left out"  # a study that needs a package which is not installed
 LEVEL = 0.001  # the chance of a false alarm, over all the tests of one verification
 SAMPLE = 5  # problems for each built-in method; a variant of one gets a single problem
 # On these problems a case uses only arithmetic that IEEE 754 fixes, or was seen to repeat.
@@ -62,24 +64,32 @@ def verify(
     if unused := len(release.lines.keys() - listing.cells.keys()):
         reason = f"no study makes {unused} of the published sets of runs"
         findings.append(Finding("other runs", 0, 0, DIFFERENT, reason))
+    made, left_out = {}, {}
     if full:
         collector = Collector(store)
-        for study in studies.values():
-            study(Experiments(runs, seed, collector, workers))
-        made = {key: collector.rows(key) for key in collector.cells}
+        for collector.study, study in studies.items():
+            try:
+                study(Experiments(runs, seed, collector, workers))
+            except ModuleNotFoundError as error:
+                left_out[collector.study] = str(error)
+        complete = (k for k, users in collector.studies.items() if {*users} - left_out.keys())
+        made = {key: collector.rows(key) for key in complete}
     else:
-        made = {
-            key: [one_run(listing.cells[key], int(key, 16) % len(release.lines[key]))]
-            for key in tqdm(_sample(listing.cells), unit="run", leave=False, disable=None)
-        }
-    here, there = arithmetic(), release.record["arithmetic"]
-    changed = {part for part in here if here[part] != there.get(part)}
+        for key in tqdm(_sample(listing.cells), unit="run", leave=False, disable=None):
+            lines = release.lines[key]
+            try:
+                made[key] = [one_run(listing.cells[key], int(key, 16) % len(lines))]
+            except ModuleNotFoundError as error:
+                left_out[lines[0].get("studies", "")] = str(error)
+    findings += [Finding(f"study {s!r}", 0, 0, LEFT_OUT, why) for s, why in left_out.items()]
+    here = arithmetic()
     methods: dict[str, list[_Pair]] = {}
     for key, rows in made.items():
-        pair = _Pair(listing.cells[key], rows, release.rows(key))
+        changed = {part for part in here if here[part] != release.arithmetic(key).get(part)}
+        pair = _Pair(listing.cells[key], rows, release.rows(key), changed)
         methods.setdefault(pair.cell.name, []).append(pair)
     level = LEVEL / (len(made) + len(methods))
-    return findings + [_judge(name, pairs, changed, level) for name, pairs in methods.items()]
+    return findings + [_judge(name, pairs, level) for name, pairs in methods.items()]
 
 
 class _UnpublishedError(Exception):
@@ -108,16 +118,18 @@ class _Listing(PublishedStore):
 
 
 def _sample(cells: dict[str, Cell]) -> list[str]:
-    """Choose a few cells of each method, and at least one of each problem."""
+    """Choose a few cells of each method, in each suite, and one of each built-in problem."""
     table = pd.DataFrame(
         [(k, c.name, c.problem.name, c.budget * c.problem.dim) for k, c in cells.items()],
         columns=["key", "method", "problem", "cost"],
     )
     table["lot"] = [zlib.crc32(key.encode()) for key in table.key]
     table = table.sort_values(["cost", "lot"]).drop_duplicates(["method", "problem"])
-    chosen = list(table.drop_duplicates("problem").key)
-    for name, own in table.groupby("method"):
-        chosen += list(own.nsmallest(SAMPLE, "lot").key if name in METHODS else own.key[:1])
+    table["built_in"] = table.problem.isin(list(CATALOGUE))
+    chosen = {*table[table.built_in].drop_duplicates("problem").key}
+    for (name, built_in), own in table.groupby(["method", "built_in"]):
+        several = built_in and name in METHODS
+        chosen.update(own.nsmallest(SAMPLE, "lot").key if several else own.key[:1])
     return [key for key in cells if key in chosen]
 
 
@@ -125,6 +137,7 @@ class _Pair(NamedTuple):
     cell: Cell
     fresh: list[Row]
     published: list[Row]
+    changed: set[str]  # the parts of `arithmetic` in which the two machines differ
 
     def identical(self) -> int:
         return sum(same_run(row, self.published[row["run"]]) for row in self.fresh)
@@ -155,14 +168,14 @@ def why_bits_may_differ(cell: Cell, changed: set[str]) -> str:
     return ""
 
 
-def _judge(name: str, pairs: list[_Pair], changed: set[str], level: float) -> Finding:
+def _judge(name: str, pairs: list[_Pair], level: float) -> Finding:
     counts = [pair.identical() for pair in pairs]
     found = name, sum(len(pair.fresh) for pair in pairs), sum(counts)
     differing = [p for p, same in zip(pairs, counts, strict=True) if same < len(p.fresh)]
     if not differing:
         return Finding(*found, IDENTICAL)
     if unexplained := [
-        p.cell.problem.name for p in differing if not why_bits_may_differ(p.cell, changed)
+        p.cell.problem.name for p in differing if not why_bits_may_differ(p.cell, p.changed)
     ]:
         where = ", ".join(dict.fromkeys(unexplained))
         return Finding(*found, DIFFERENT, f"its runs on {where} should repeat bit for bit")
@@ -172,4 +185,4 @@ def _judge(name: str, pairs: list[_Pair], changed: set[str], level: float) -> Fi
         if variance and (p := 2 * norm.sf(abs(shift) / variance**0.5)) < level:
             reason = f"on {place} its results differ beyond chance (rank-sum test, p = {p:.0e})"
             return Finding(*found, DIFFERENT, reason)
-    return Finding(*found, ALIKE, why_bits_may_differ(differing[0].cell, changed))
+    return Finding(*found, ALIKE, why_bits_may_differ(differing[0].cell, differing[0].changed))

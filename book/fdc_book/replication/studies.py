@@ -39,4 +39,5 @@ STUDIES: dict[str, Callable[[Experiments], pd.DataFrame]] = {
     "hybrid, the twenty": hybrid.on_the_twenty,
     "hybrid's baselines": hybrid.baselines,
     "hybrid's parts": hybrid.without_each_part,
+    "headline": lambda experiments: pd.concat(controls.headline(experiments).values()),
 }
