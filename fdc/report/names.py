@@ -7,7 +7,7 @@ from fdc._solving.registry import METHODS
 
 __getattr__ = old_names(__name__)
 
-_MIXED_CASE = {"madde": "MadDE", "fdc-hybrid": "FDC-hybrid"}
+_NOT_CAPITALS = {"madde": "MadDE", "fdc-agde": "Best of seven", "fdc-hybrid": "FDC-hybrid"}
 # A built-in name alone, or as this package extends it: "best of 7 agde ×7", "case7 pick=best".
 _BUILT_IN = re.compile(rf"(best of \d+ |)({'|'.join(METHODS)})((?: ×\d+| \w+=\S+)*)")
 
@@ -21,7 +21,7 @@ def label(method: str) -> str:
     if not (match := _BUILT_IN.fullmatch(method)):
         return method
     before, name, after = match.groups()
-    return before + (_MIXED_CASE.get(name) or name.upper().replace("CASE", "Case ")) + after
+    return before + (_NOT_CAPITALS.get(name) or name.upper().replace("CASE", "Case ")) + after
 
 
 def literal(text: str) -> str:

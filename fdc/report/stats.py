@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,10 +12,10 @@ from scipy import stats
 from fdc._evaluation.success import SUCCESS_TOL
 from fdc._runs import digits
 from fdc._runs.validation import checked, complete, name_run
-from fdc._solving.registry import FDC_AGDE
 from fdc._utils import checks
 from fdc._utils.arrays import Floats
 from fdc.problems import CATALOGUE, get_problem
+from fdc.report import _rank_sum
 
 ALPHA = 0.05
 ORDERS = ("error", "competition")
@@ -57,18 +57,23 @@ def errors(runs: pd.DataFrame) -> pd.Series:
 
 
 def _errors(runs: pd.DataFrame) -> pd.Series:
-    gap = runs.fun - runs.best_known
-    beaten = runs.feasible & (gap < -10 * SUCCESS_TOL)  # by more than best_known's rounding
-    # Some built-in problems, such as P10, are known to have values below their best_known.
-    for name in CATALOGUE.keys() & set(runs.problem[beaten]):
-        beaten &= (runs.problem != name) | (runs.fun < _lowest(name))
-    if beaten.any():
+    if (beaten := runs.feasible & _beats_best_known(runs, "fun")).any():
+        side = "above" if "negated" in runs and runs.negated[beaten].iloc[0] else "below"
         warnings.warn(
-            f"{name_run(runs, beaten)} is feasible and below best_known, which |f - f*| counts "
-            "against it; lower best_known, or use the 'competition' order",
+            f"{name_run(runs, beaten)} is feasible and {side} best_known, which |f - f*| "
+            "counts against it; correct best_known, or use the 'competition' order",
             stacklevel=3,
         )
-    return gap.abs().where(gap.abs() >= SUCCESS_TOL, 0.0)
+    gap = (runs.fun - runs.best_known).abs()
+    return gap.where(gap >= SUCCESS_TOL, 0.0)
+
+
+def _beats_best_known(runs: pd.DataFrame, column: str) -> pd.Series:
+    beaten = runs[column] - runs.best_known < -10 * SUCCESS_TOL  # beyond best_known's rounding
+    # Some built-in problems, such as P10, are known to have values below their best_known.
+    for name in CATALOGUE.keys() & set(runs.problem[beaten & np.isfinite(runs.best_feasible)]):
+        beaten &= (runs.problem != name) | (runs[column] < _lowest(name))
+    return beaten
 
 
 def _lowest(name: str) -> float:
@@ -117,20 +122,44 @@ def _blocks(runs: pd.DataFrame, order: str) -> pd.DataFrame:
     return marked.pivot(index=["problem", "run"], columns="method", values="standing")
 
 
+def _equal_run_counts(runs: pd.DataFrame) -> pd.DataFrame:
+    """Keep the first runs of each method, as many as the method with the fewest has."""
+    runs = runs.reset_index(drop=True)
+    cells = runs.groupby(["problem", "method"]).run
+    fewest = cells.transform("size").groupby(runs.problem).transform("min")
+    return runs[cells.rank(method="first") <= fewest]
+
+
 def friedman_scores(runs: pd.DataFrame, order: str = "error") -> pd.Series:
     """Return each method's mean rank over the (problem, run) blocks, the best first."""
     return _blocks(runs, order).rank(axis=1).mean().sort_values(kind="stable")
 
 
 def friedman_test(runs: pd.DataFrame, order: str = "error") -> tuple[float, float]:
-    """Return Friedman's statistic, and the p-value of all methods ranking alike."""
-    blocks = _blocks(runs, order)
+    """Return Friedman's statistic, and the p-value of all methods ranking alike.
+
+    Each problem is one block, in which the methods are placed by their runs' mean ranks. The
+    p-value is from the chi-squared curve or, if the methods differ on fewer than six problems,
+    from shuffling their places. Only in a study of one problem are the runs the blocks.
+    """
+    blocks = _blocks(runs, order).rank(axis=1)
     if blocks.shape[1] < 3:
         raise ValueError("Friedman's test needs three methods; for two, use rank_sum_tests")
-    if (blocks.nunique(axis=1) == 1).all():
+    if several := len(blocks.index.unique("problem")) > 1:
+        blocks = blocks.groupby("problem").mean().round(9).rank(axis=1)
+    places = blocks[blocks.nunique(axis=1) > 1].to_numpy().T  # a full tie changes nothing
+    if places.size == 0:
         return 0.0, 1.0
-    result = stats.friedmanchisquare(*blocks.to_numpy().T)
-    return float(result.statistic), float(result.pvalue)
+    statistic, p = stats.friedmanchisquare(*places)
+    if several and places.shape[1] < 6:
+        p = stats.permutation_test(
+            np.pad(places, [(0, 0), (0, int(places.shape[1] == 1))]),  # SciPy wants two blocks
+            lambda *columns, axis: sum(column.sum(axis) ** 2 for column in columns),
+            permutation_type="samples",
+            alternative="greater",
+            rng=0,
+        ).pvalue
+    return float(statistic), float(p)
 
 
 def superiority(a: ArrayLike, b: ArrayLike) -> Floats:
@@ -157,30 +186,49 @@ def holm(p_values: ArrayLike) -> Floats:
     return np.minimum(adjusted, 1.0)
 
 
-def rank_sum_tests(runs: pd.DataFrame, method: str, order: str = "error") -> pd.DataFrame:
+def rank_sum_tests(
+    runs: pd.DataFrame, method: str, order: str = "error", *, exact: bool = True
+) -> pd.DataFrame:
     """Test ``method`` against each other method on each problem (Wilcoxon, two-sided).
 
     ``effect`` is the `superiority` of ``method``. ``outcome`` is "better", "similar" or "worse"
     at the 5 % level, and ``outcome_holm`` the same after correcting for every test in the
-    table.
+    table. That suits one method against its rivals; `compare.wins` suits any pair.
+
+    The p-values are exact, ties included, up to about 60 runs against 60, and beyond that if
+    most runs tie. With ``exact=False`` they are SciPy's default ones, as papers usually give:
+    a normal approximation wherever there are ties, which is too generous to a few runs.
     """
     runs = checked(runs, gaps="refuse")
     _require(runs, method)
-    marked = runs.assign(standing=_standings(runs, order).to_numpy())
-    samples = dict(iter(marked.groupby(["problem", "method"], sort=False).standing))
-    rows = []
+    samples, rows = _samples(runs, order), []
     for (problem, rival), others in samples.items():
         if rival != method:
             own = samples[problem, method]
-            all_tied = len({*own, *others}) == 1
-            p = 1.0 if all_tied else stats.mannwhitneyu(own, others).pvalue
+            if exact or len({*own, *others}) == 1:
+                p = _rank_sum.p_value(own, others)
+            else:
+                p = stats.mannwhitneyu(own, others).pvalue
             rows.append((problem, rival, p, float(superiority(own, others))))
     tests = pd.DataFrame(rows, columns=["problem", "method", "p", "effect"])
-    tests["p_holm"] = holm(tests.p)
+    return _with_outcomes(tests, holm(tests.p))
+
+
+def _samples(runs: pd.DataFrame, order: str) -> dict[Any, Floats]:
+    """Return the `standings` of each (problem, method), in the order of the table."""
+    values = _standings(runs, order).to_numpy()
+    rows = runs.groupby(["problem", "method"]).indices
+    cells = dict.fromkeys(zip(runs.problem, runs.method, strict=True))
+    return {cell: values[rows[cell]] for cell in cells}
+
+
+def _with_outcomes(tests: pd.DataFrame, p_holm: ArrayLike) -> pd.DataFrame:
     side = np.where(tests.effect > 0.5, "better", "worse")
-    tests["outcome"] = np.where(tests.p < ALPHA, side, "similar")
-    tests["outcome_holm"] = np.where(tests.p_holm < ALPHA, side, "similar")
-    return tests
+    return tests.assign(
+        p_holm=np.asarray(p_holm),
+        outcome=np.where(tests.p < ALPHA, side, "similar"),
+        outcome_holm=np.where(np.less(p_holm, ALPHA), side, "similar"),
+    )
 
 
 def tally(tests: pd.DataFrame, outcome: str = "outcome") -> pd.DataFrame:
@@ -267,10 +315,10 @@ def _mean(values: ArrayLike, resampled: ArrayLike) -> Estimate:
 def by_case(ablation: pd.DataFrame) -> pd.DataFrame:
     """Relabel each pair of a ``problem`` and a ``case`` as a problem, such as "P1 case3".
 
-    A `contrast` then averages over both. Runs whose case is FDC-AGDE as a whole are left out.
+    A `contrast` then averages over both. Runs of the best of seven are left out.
     """
     ablation = checked(ablation, "case", gaps="allow")
-    single = ablation[ablation.case != FDC_AGDE.name]
+    single = ablation[ablation.case != "fdc-agde"]
     return single.assign(problem=single.problem + " " + single.case)
 
 

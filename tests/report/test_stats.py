@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -84,3 +87,75 @@ def test_an_interval_that_ends_on_a_threshold_is_on_neither_side_of_it(noise):
     assert not stats.Estimate(-5.0, -9.0, noise).below(0)
     assert stats.Estimate(5.0, noise, 9.0).above(-0.001)
     assert stats.Estimate(-5.0, -9.0, noise).below(0.001)
+
+
+def rank_sum_p(a, b, **options):
+    runs = runs_of({("p", "a"): a, ("p", "b"): b})
+    return stats.rank_sum_tests(runs, "a", **options).p.item()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_tied_samples_get_the_p_value_of_every_permutation(seed):
+    rng = np.random.default_rng(seed)
+    a, b = (rng.integers(0, 2 + seed // 2, rng.integers(2, 7)) + k for k in (0, seed % 2))
+    every = scipy_stats.PermutationMethod(n_resamples=np.inf)
+    assert rank_sum_p(a, b) == pytest.approx(
+        scipy_stats.mannwhitneyu(a, b, method=every).pvalue
+    )
+    assert rank_sum_p(a, b) == pytest.approx(rank_sum_p(b, a))
+
+
+@pytest.mark.parametrize(
+    ("m", "n", "shift"), [(1, 9, 1), (25, 25, 1), (25, 25, 9), (51, 30, 1)]
+)
+def test_samples_without_ties_get_scipys_exact_p_value(m, n, shift):
+    rng = np.random.default_rng(0)
+    a, b = rng.normal(20, size=m), rng.normal(20 + shift, size=n)
+    exact = scipy_stats.mannwhitneyu(a, b, method="exact").pvalue
+    assert rank_sum_p(a, b) == pytest.approx(exact, rel=1e-9, abs=0)
+
+
+def test_many_runs_are_exact_if_most_tie_and_approximate_otherwise():
+    fisher = scipy_stats.fisher_exact([[1000, 0], [995, 5]]).pvalue
+    assert rank_sum_p([0] * 1000, [0] * 995 + [1] * 5) == pytest.approx(fisher)
+    a, b = np.random.default_rng(0).random((2, 300))
+    assert rank_sum_p(a, b) == pytest.approx(scipy_stats.mannwhitneyu(a, b).pvalue)
+
+
+def test_three_runs_against_three_are_never_significant():
+    assert rank_sum_p([0, 0, 0], [1, 1, 1]) == pytest.approx(2 / 20)
+    assert rank_sum_p([0, 0, 0], [1, 1, 1], exact=False) == pytest.approx(0.047, abs=1e-3)
+
+
+def repeated(errors, runs):
+    """Make a study whose runs repeat a table of problems by methods."""
+    cells = np.ndenumerate(np.array(errors))
+    return runs_of({(f"p{i}", f"m{j}"): [value] * runs for (i, j), value in cells})
+
+
+def test_friedmans_blocks_are_problems_so_more_runs_are_no_more_evidence():
+    errors = np.random.default_rng(0).integers(0, 4, (9, 4)) + np.arange(4)
+    for runs in (1, 25):
+        found = stats.friedman_test(repeated(errors, runs))
+        assert_allclose(found, scipy_stats.friedmanchisquare(*errors.T))
+
+
+@pytest.mark.parametrize(
+    ("errors", "p"),
+    [
+        ([[1, 2, 3]] * 3, 1 / 36),  # two problems repeat the first one's order
+        ([[1, 2, 2]] * 3 + [[0, 0, 0]] * 5, 1 / 9),  # the chi-squared curve gives 0.0498
+        ([[1, 2, 3], [0, 0, 0]], 1),
+    ],
+)
+def test_friedmans_p_value_on_few_problems_is_counted(errors, p):
+    assert stats.friedman_test(repeated(errors, 2))[1] == pytest.approx(p)
+
+
+def test_the_statistics_load_no_compiler_and_no_file_reader():
+    heavy = "numba", "loky", "tqdm", "python_calamine", "openpyxl", "fdc._reader", "matplotlib"
+    program = (
+        "import sys, fdc.report.stats, fdc.report.across, fdc.report.tolerance\n"
+        f"print([name for name in {heavy} if name in sys.modules])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "[]"

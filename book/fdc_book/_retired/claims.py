@@ -111,7 +111,9 @@ def as_table(claims: Iterable[Claim]) -> pd.DataFrame:
 def from_the_papers_study(runs: pd.DataFrame) -> list[Claim]:
     """Judge the claims that the paper's own protocol decides. The runs need their histories."""
     runs = checked(runs, "fun", "history_nfev", gaps="refuse")
-    tally = stats.tally(stats.rank_sum_tests(runs, PROPOSED)).loc[paper.table5().index]
+    tally = stats.tally(stats.rank_sum_tests(runs, PROPOSED, exact=False)).loc[
+        paper.table5().index
+    ]
     return [
         _first(runs),
         _runners_up(runs),

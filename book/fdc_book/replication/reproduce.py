@@ -73,7 +73,7 @@ def reproduce(
         "over-problems": tables.over_problems(study),
         "mean-rates": tables.mean_rates(both),
         "rank-sum-tests": pd.concat(
-            stats.rank_sum_tests(study, FDC_AGDE.name, order).assign(order=order)
+            stats.rank_sum_tests(study, FDC_AGDE.name, order, exact=False).assign(order=order)
             for order in stats.ORDERS
         ),
         "cases": tables.success_rates(experiments.cases()),
