@@ -127,6 +127,11 @@ NAMES = {
     "fdc.study.shelf.same_run": "fdc._runs.columns:same_run",
     "fdc.study.shelf.Shelf": "fdc_book._retired:Shelf",
     "fdc.teaching.live.cells.run_cell": "fdc_book._site._retired:run_cell",
+    **_each(
+        "fdc_book.drawings.cases",
+        "fdc_book._retired.drawings:",
+        "mutation_steps nesting_figure",
+    ),
     "fdc.teaching.settings.CONTROL_RUNS": "fdc_book._retired:CONTROL_RUNS",
 }
 

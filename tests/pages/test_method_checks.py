@@ -18,11 +18,13 @@ FUNCTIONS = {
     "penalty.fitness_function": "my_fitness",
     "evolution.classic_de": "classic_de",
     "evolution.agde": "my_agde",
-    "assembly.scores": "my_scores",
-    "assembly.vectors": "my_vectors",
+    "cases.fdc_scores": "my_scores",
+    "cases.fdc_vectors": "my_vectors",
+    "cases.fdc_agde": "my_fdc_agde",
     "assembly.case7": "my_case7",
 }
 DE, AGDE = "evolution.classic_de", "evolution.agde"
+SCORES, VECTORS, WHOLE = "cases.fdc_scores", "cases.fdc_vectors", "cases.fdc_agde"
 
 
 def solution(name, old="", new=""):
@@ -37,7 +39,7 @@ def solution(name, old="", new=""):
 
 
 def verdict(name, old="", new=""):
-    return registered(name.partition(".")[0])[name].verdict(solution(name, old, new))
+    return registered()[name].verdict(solution(name, old, new))
 
 
 @pytest.mark.parametrize(
@@ -49,7 +51,15 @@ def verdict(name, old="", new=""):
         (DE, "rng.choice(others, 3, replace=False)", "rng.permutation(others)[:3]"),
         (DE, ".clip(lower, upper)", "; z = np.where(abs(z) > 5, rng.uniform(-5, 5, d), z)"),
         (AGDE, "stream.between(0.1, 1)", "(1 - 0.9 * (1 - stream.uniform()))"),
-        ("assembly.case7", "scale(F.max() - F)", "1 - (F - F.min()) / np.ptp(F)"),
+        *(
+            (name, old, new)
+            for name in (SCORES, VECTORS, WHOLE)
+            for old, new in [
+                ("scale(F.max() - F)", "1 - (F - F.min()) / np.ptp(F)"),
+                ("np.argmax(np.cumsum(S) >", "np.searchsorted(S.cumsum(),"),
+                ("stream.uniform() * S.sum()", "stream.between(0, sum(S))"),
+            ]
+        ),
     ],
 )
 def test_a_right_answer_passes_however_it_is_written(name, old, new):
@@ -74,14 +84,17 @@ def test_a_right_answer_passes_however_it_is_written(name, old, new):
         (AGDE, "stream.between(0.1, 1)", "0.7", "steps 2 to 6"),
         (AGDE, "fitness <= F[i]", "fitness >= F[i]", "step 7"),
         (AGDE, "return X", "return X[F.argmin()]", "return the final X"),
-        ("assembly.scores", " * (C.sum(axis=1) > 1e-4)", "", "only for members that violate"),
-        ("assembly.scores", "F.max() - F", "F - F.min()", "upside down"),
-        ("assembly.scores", 'score == "fdc"', "True", "FC has no normD"),
-        ("assembly.scores", " if gaps.max() > 0 else gaps", "", "divides by zero"),
-        ("assembly.vectors", "r2 = my_scores", "r3 = my_scores", "The tail is r2"),
-        ("assembly.vectors", "t % 2 == 1", "t % 2 == 0", "turns are swapped"),
-        ("assembly.case7", "F[i], C[i] = z, fitness, v", "F[i] = z, fitness", "not C[i]"),
-        ("assembly.case7", "= my_vectors(t,", "= my_vectors(t - 1,", "count generations"),
+        (SCORES, " * (C.sum(axis=1) > 1e-4)", "", "only for members that violate"),
+        (SCORES, "F.max() - F", "F - F.min()", "upside down"),
+        (SCORES, "X - X[b]", "X - X[F.argmin()]", "from member b"),
+        (SCORES, " if gaps.max() > 0 else gaps", "", "divides by zero"),
+        (VECTORS, "r2 = np.argmax", "r3 = np.argmax", "tail, r2, not the base"),
+        (VECTORS, "C, r1)", "C, F.argmin())", "the new head"),
+        (VECTORS, "np.cumsum(S) > stream.uniform() * S.sum()", "S", "by roulette"),
+        (VECTORS, " * S.sum()", "", "look at the roulette"),
+        (VECTORS, "[:3]", "[:5]", "three fittest"),
+        (WHOLE, "F[i], C[i] = z, fitness, v", "F[i] = z, fitness", "not C[i]"),
+        ("assembly.case7", "t % 2 == 1", "t % 2 == 0", "count generations"),
     ],
 )
 def test_a_spoilt_solution_is_told_what_is_wrong(name, old, new, says):
@@ -91,8 +104,8 @@ def test_a_spoilt_solution_is_told_what_is_wrong(name, old, new, says):
 
 
 def test_the_capstone_makes_the_run_that_its_chapter_shows():
-    X = solution("assembly.case7")(TURBINE, 50, 59, plain.Stream(0))
-    assert np.array_equal(X, plain.solve(TURBINE, "case7", 3000, seed=0).X)
+    X = solution(WHOLE)(TURBINE, 50, 59, plain.Stream(0))
+    assert np.array_equal(X, plain.solve(TURBINE, "case3 pick=roulette", 3000, seed=0).X)
 
 
 def test_the_checks_need_nothing_heavier_than_numpy():
@@ -132,7 +145,7 @@ def test_a_nearly_right_answer_is_shown_an_input_on_which_it_fails(name, nearly)
 
 
 def test_the_input_that_is_shown_can_be_typed_in_and_gives_both_values():
-    spoilt = "assembly.scores", "scale(F.max() - F)", "(F.max() - F) / F.max()"
+    spoilt = SCORES, "scale(F.max() - F)", "(F.max() - F) / F.max()"
     told = verdict(*spoilt)
     given = [np.array(literal_eval(value)) for value in re.findall(r"  \w+ = (.*)", told)]
     values = re.search(r"gives (.*), and should give (.*)\.", told).groups()

@@ -7,8 +7,9 @@ import pytest
 from matplotlib.figure import Figure
 
 import fdc
+from fdc.report.figure_data import data_of
 from fdc_book.drawings import turbine
-from fdc_book.drawings.cases import mutation_steps, nesting_figure
+from fdc_book.drawings.cases import mutation_steps, nesting_figure, roles_figure
 from fdc_book.drawings.guides import TERM_COLOURS, draw_bars, guide_figure, score_terms
 from fdc_book.paper.flowchart import figure1
 
@@ -70,6 +71,16 @@ def test_the_drawn_guide_attracts_repels_and_anchors():
         bases, steps = mutation_steps(first, role)
         assert (sign * (steps * (guide - bases)).sum(axis=1) > 0).all()
     assert (mutation_steps(first, "r3")[0] == guide).all()
+
+
+def test_each_panel_of_the_roles_has_the_guide_in_its_role_and_a_true_mutant():
+    first = next(fdc.generations(EXAMPLE, "agde", seed=0))
+    panels = data_of(roles_figure()).set_index("point").groupby("panel", sort=False)
+    for role, (_, rows) in zip([None, "head", "tail", "base"], panels, strict=True):
+        at = {name: row[["x1", "x2"]].to_numpy(float) for name, row in rows.iterrows()}
+        assert 2 * (at["mutant"] - at["base"]) == pytest.approx(at["head"] - at["tail"])
+        guided = [name for name in at if (at[name] == first.X[first.scores().argmax()]).all()]
+        assert guided == [role] * bool(role)
 
 
 def test_the_nesting_figure_shows_case_7_as_the_paper_defines_it():

@@ -10,8 +10,8 @@ own AGDE, for ``evolution`` and ``cases``.
 #: is kept under it. These are the names whose function is now in another module.
 MOVED = {
     "assembly.case7": "cases.case7",
-    "assembly.scores": "cases.scores",
-    "assembly.vectors": "cases.vectors",
+    "assembly.scores": "retired.scores",
+    "assembly.vectors": "retired.vectors",
     "compare.score": "studies.score",
     "comparison.effect_size": "results.effect_size",
     "comparison.first_without": "results.first_without",

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from fdc import plain
-from fdc._method.cases import CASES, Case
+from fdc._method.cases import CASES, Case, case_from_name
 from fdc.problems.turbine import TURBINE
 from fdc_book._page_helpers.checks import close
 
@@ -64,7 +64,7 @@ def slipped(slip: str, case: Case = CASES["agde"]) -> Callable[..., Any]:
 
 def follow(answer: Callable[..., Any], method: str, slips: Mapping[str, str]) -> bool:
     """Assert that a student's function makes the run of ``method``, or say where it strays."""
-    case = CASES[method].replace(population=MEMBERS)
+    case = case_from_name(method).replace(population=MEMBERS)
     given, X = _trace(answer)
     wanted, final = _trace(lambda problem, *_: plain.solve(problem, case, seed=SEED).X)
     if close(given, wanted, 1e-9):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from fdc import plain
-from fdc._method.cases import CASES, Case, Rule
+from fdc._method.cases import CASES, Case, Rule, case_from_name
 from fdc.problems.turbine import TURBINE
 from fdc_book._exercises._runs import LOOP_SLIPS, follow, slipped
 from fdc_book._exercises.scores import (
@@ -77,88 +77,125 @@ def eighth(answer: Case) -> bool:
     return True
 
 
-CASE7 = CASES["case7"]
-_ODD, _EVEN = CASE7.rules
+_FDC_AGDE = "case3 pick=roulette"
+
+
+def _scores_with(slip: str) -> Callable[..., Any]:
+    """Return the FDC score, with one slip whenever ``b`` is the fittest member."""
+
+    def scores(X: Any, F: Any, C: Any, b: int) -> Any:
+        return slipped_score(slip)(X, F, C) if b == F.argmin() else _scores(X, F, C, b)
+
+    return scores
+
+
+def _scores(X: Any, F: Any, C: Any, b: int) -> Any:
+    return plain.scores(X, F, C, "fdc", b)
+
+
+def _with_reference(rng: np.random.Generator) -> dict[str, Any]:
+    return draw_population(rng) | {"b": int(rng.integers(3))}
+
+
+_FROM_B = "Measure both distances from member b, which is not always the fittest."
 
 
 @exercise(
-    hint="Add normF, normD (for FDC only) and normC (for members that violate only).",
+    hint="Add normF, normD and, for members that violate, normC.",
     wrong=[
-        *(Mistake(slipped_score(slip), says) for slip, says in SCORE_SLIPS.items()),
-        Mistake(lambda X, F, C, score: slipped_score("")(X, F, C), "FC has no normD"),
+        *(Mistake(_scores_with(slip), says) for slip, says in SCORE_SLIPS.items()),
+        Mistake(lambda X, F, C, b: _scores(X, F, C, F.argmin()), _FROM_B),
     ],
-    model=Model(
-        lambda X, F, C, score: plain.scores(X, F, C, score, F.argmin()),
-        lambda rng: draw_population(rng) | {"score": str(rng.choice(["fdc", "fc"]))},
-    ),
+    model=Model(_scores, _with_reference),
 )
-def scores(answer: Callable[..., Any]) -> bool:
-    hold_to_score(lambda X, F, C: answer(X, F, C, "fdc"), "fdc")
-    return hold_to_score(lambda X, F, C: answer(X, F, C, "fc"), "fc")
-
-
-def _vectors(*rules: Rule) -> Callable[..., Any]:
-    case = Case(rules)
-    return lambda t, X, F, C, stream: plain.choose_vectors(case, t, 0, X, F, C, stream)
-
-
-def _lowest(t: int, X: Any, F: Any, C: Any, stream: plain.Stream) -> list[int]:
-    r = plain.draw_vectors(F, stream)
-    r[(t - 1) % 2] = int(plain.scores(X, F, C, "fdc" if t % 2 else "fc", F.argmin()).argmin())
-    return r
-
-
-_VECTOR_SLIPS = [
-    Mistake(_vectors(), "Those are AGDE's members: put the guide in the place of one."),
-    Mistake(_vectors(_EVEN, _ODD), "The turns are swapped: generation 1 guides the head."),
-    Mistake(_vectors(_ODD), "The second rule never gets its turn."),
-    Mistake(_vectors(_EVEN), "The first rule never gets its turn."),
-    Mistake(_vectors(Rule("r1", "fc"), Rule("r2", "fdc")), "The two scores are swapped."),
-    Mistake(_vectors(_ODD, Rule("r2", "fdc")), "In even generations the score is FC."),
-    Mistake(_vectors(_ODD, Rule("r3", "fc")), "The tail is r2, not r3."),
-    Mistake(_lowest, "The guide has the highest score, not the lowest."),
-]
-
-
-@exercise(
-    hint="Call plain.draw_vectors once, then replace r1 if t is odd and r2 if it is even.",
-    wrong=_VECTOR_SLIPS,
-)
-def vectors(answer: Callable[..., Any]) -> bool:
-    populations = [plain.first_population(TURBINE, 20, plain.Stream(t)) for t in range(1, 9)]
-
-    def choices(choose: Callable[..., Any]) -> list[Any]:
-        made = []
-        for t, population in enumerate(populations, start=1):
-            stream = plain.Stream(t)
-            r = choose(t, *(A.copy() for A in population), stream)
-            assert np.shape(r) == (3,), "Return three row numbers: r1, r2 and r3."
-            made.append([*r, stream.uniform()])  # the next draw shows how many were used
-        return made
-
-    given, wanted = choices(answer), choices(_vectors(_ODD, _EVEN))
-    if close(given, wanted):
-        return True
-    for slip in _VECTOR_SLIPS:
-        assert not close(given, choices(slip.answer)), slip.says
-    for t, (chosen, correct) in enumerate(zip(given, wanted, strict=True), start=1):
-        assert chosen[3] == correct[3], "Call plain.draw_vectors once, and draw nothing else."
-        for k, role in enumerate(["head r1", "tail r2", "base r3"]):
-            should = "be the guide (does part 1 pass?)" if k == (t - 1) % 2 else "stay as drawn"
-            assert chosen[k] == correct[k], f"In generation {t}, the {role} should {should}."
+def fdc_scores(answer: Callable[..., Any]) -> bool:
+    hold_to_score(lambda X, F, C: answer(X, F, C, int(F.argmin())), "fdc")
+    X, F, C = plain.first_population(TURBINE, 8, plain.Stream(0))
+    b = int(F.argmax())
+    assert close(answer(X.copy(), F.copy(), C.copy(), b), _scores(X, F, C, b)), _FROM_B
     return True
 
 
-_CASE_SLIPS = LOOP_SLIPS | {
-    "stale C": "Step 7 overwrites X[i] and F[i], but not C[i].",
-    "turn": "The rules take their turns the wrong way round: count generations from 1.",
+def _vectors_with(slip: str) -> Callable[..., Any]:
+    """Return step 3 of FDC-AGDE with one slip. With ``""`` it has none."""
+
+    def vectors(X: Any, F: Any, C: Any, stream: plain.Stream) -> list[int]:
+        r = plain.draw_vectors(F, stream)
+        if slip == "no guide":
+            return r
+        if slip != "same head":
+            r[0] = stream.choice(np.argsort(F, kind="stable")[:3])
+        S = _scores(X, F, C, F.argmin() if slip == "fittest" else r[0])
+        guide = plain.pick_guide(S, F, "best" if slip == "highest" else "roulette", stream)
+        r[{"head": 0, "base": 2}.get(slip, 1)] = guide
+        return r
+
+    return vectors
+
+
+_VECTOR_SLIPS = {
+    "no guide": "Those are AGDE's members: draw the head again, and make a guide the tail.",
+    "same head": "Draw the head again, from the three fittest.",
+    "fittest": "The reference is the new head, which is not always the fittest member.",
+    "highest": "Draw the guide by roulette. It need not have the highest score.",
+    "head": "The guide is the tail, r2, not the head.",
+    "base": "The guide is the tail, r2, not the base.",
 }
+
+
+@exercise(
+    hint="Call plain.draw_vectors, then stream.choice, then stream.uniform, once each.",
+    wrong=[Mistake(_vectors_with(slip), says) for slip, says in _VECTOR_SLIPS.items()],
+)
+def fdc_vectors(answer: Callable[..., Any]) -> bool:
+    populations = [plain.first_population(TURBINE, 20, plain.Stream(k)) for k in range(30)]
+
+    def choices(choose: Callable[..., Any]) -> Any:
+        made = []
+        for k, population in enumerate(populations):
+            stream = plain.Stream(k)
+            r = choose(*(A.copy() for A in population), stream)
+            assert np.shape(r) == (3,), "Return three row numbers: r1, r2 and r3."
+            made.append([*r, stream.uniform()])  # the next draw shows how many were used
+        return np.array(made, float)
+
+    given = choices(answer)
+    for slip, says in _VECTOR_SLIPS.items():
+        assert not close(given, choices(_vectors_with(slip))), says
+    head, tail, base, draws = (given == choices(_vectors_with(""))).all(axis=0)
+    assert base, "Call plain.draw_vectors first, and keep its base, r3."
+    assert head, "Draw the head from the three fittest, listed from the fittest down."
+    assert draws, "After the head, draw just one number, for the roulette."
+    assert tail, "The tail is not the guide. If part 1 passes, look at the roulette."
+    return True
+
+
+_GUIDED_SLIPS = LOOP_SLIPS | {"stale C": "Step 7 overwrites X[i] and F[i], but not C[i]."}
 
 
 @exercise(
     hint="This is your AGDE, with my_vectors in step 3, and with C kept up to date.",
     wrong=[
-        *(Mistake(slipped(slip, CASE7), says) for slip, says in _CASE_SLIPS.items()),
+        *(
+            Mistake(slipped(slip, case_from_name(_FDC_AGDE)), says)
+            for slip, says in _GUIDED_SLIPS.items()
+        ),
+        Mistake(slipped(""), "never uses a guide"),
+    ],
+)
+def fdc_agde(answer: Callable[..., Any]) -> bool:
+    return follow(answer, _FDC_AGDE, _GUIDED_SLIPS)
+
+
+_CASE_SLIPS = _GUIDED_SLIPS | {
+    "turn": "The rules take their turns the wrong way round: count generations from 1.",
+}
+
+
+@exercise(
+    hint="Draw as AGDE does. Then replace r1 if t is odd, and r2 if it is even.",
+    wrong=[
+        *(Mistake(slipped(slip, CASES["case7"]), says) for slip, says in _CASE_SLIPS.items()),
         Mistake(slipped(""), "never uses a guide"),
     ],
 )

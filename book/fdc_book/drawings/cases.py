@@ -1,106 +1,54 @@
-"""Drawing what a guide does in each role, and how rules and cases make FDC-AGDE."""
+"""Drawing what a guide does in each role."""
 
 from typing import Any
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyBboxPatch
 
-from fdc._method.cases import CASES, Rule
-from fdc._solving.stepper import Generation, generations
-from fdc._utils.arrays import Floats
-from fdc.problems._example import PROBLEM
+from fdc import plain
+from fdc._moved import old_names
+from fdc.problems.turbine import TURBINE
 from fdc.report import style
+from fdc.report.figure_data import add_data
 from fdc_book.drawings import turbine
 
-_ROLES = {"r1": "head", "r2": "tail", "r3": "base"}
-_REFERENCES = {1: "the fittest", 2: "one of three"}
+__getattr__ = old_names(__name__)
 
-
-def mutation_steps(now: Generation, role: str | None, count: int = 6) -> tuple[Floats, Floats]:
-    """Return the bases and the steps of some mutants, with the FDC guide in one role or none.
-
-    The other members do not depend on the role. The scale factor is 1/2, and the bases are the
-    middling members nearest the centre of the map, so that the steps stay on it.
-    """
-    guide, order = now.scores("fdc").argmax(), np.argsort(now.F)
-    tenth = len(order) // 10
-    middling = order[tenth:-tenth]
-    off_centre = np.linalg.norm(now.X[middling] - (PROBLEM.lower + PROBLEM.upper) / 2, axis=1)
-    groups = {"r1": order[:tenth], "r2": order[-tenth:], "r3": middling[off_centre.argsort()]}
-    rows = {name: np.resize(group[group != guide], count) for name, group in groups.items()}
-    if role:
-        rows[role] = np.full(count, guide)
-    head, tail, base = (now.X[drawn] for drawn in rows.values())
-    return base, (head - tail) / 2
+_TITLES = {
+    None: "AGDE: no guide",
+    "head": "Guide as head",
+    "tail": "Guide as tail: FDC-AGDE",
+    "base": "Guide as base",
+}
+_NEAR = {"tail": (0.0, 3.0), "base": (4.0, 4.0)}  # so that every mutant stays on the map
+_OFFSETS = {"head": (5, 6), "tail": (-6, -8), "base": (6, 4), "mutant": (2, 8)}
 
 
 def roles_figure(seed: int = 0) -> Figure:
-    """Draw the same few mutation steps with no guide, and with the guide in each role."""
-    now = next(generations(PROBLEM, "agde", seed=seed))
-    figure = Figure(figsize=(5.2, 5.6))
+    """Draw one mutant with no guide, and with the FDC guide in each role."""
+    X, F, C = plain.first_population(TURBINE, 50, plain.Stream(seed))
+    order = np.argsort(F)
+    guide = X[plain.scores(X, F, C, "fdc", order[0]).argmax()]
+    drawn = {"head": X[order[0]]}
+    for name, group in {"tail": X[order[-5:]], "base": X[order[5:-5]]}.items():
+        drawn[name] = group[np.linalg.norm(group - _NEAR[name], axis=1).argmin()]
+    figure = Figure(figsize=(5.4, 5.8))
     axes = figure.subplots(2, 2, sharex=True, sharey=True)
-    arrows: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1}
-    for ax, role in zip(axes.flat, [None, *_ROLES], strict=True):
-        bases, steps = mutation_steps(now, role)
+    for ax, (role, title) in zip(axes.flat, _TITLES.items(), strict=True):
+        at = drawn | ({role: guide} if role else {})
+        at["mutant"] = at["base"] + (at["head"] - at["tail"]) / 2
         turbine.draw_map(ax)
-        ax.quiver(*bases.T, *steps.T, color=style.GREY, width=0.007, headwidth=5, **arrows)
-        mean = *bases.mean(axis=0), *steps.mean(axis=0)
-        ax.quiver(*mean, color=style.INK, width=0.02, headwidth=3.5, zorder=4, **arrows)
-        ax.scatter(*now.X[now.best], **style.REFERENCE, label="fittest member")
+        for start, end, dash in [("tail", "head", "--"), ("base", "mutant", "-")]:
+            colour = style.GREY if dash == "--" else style.INK
+            look: dict[str, Any] = {"color": colour, "ls": dash, "lw": 1.5, "shrinkB": 4}
+            ax.annotate("", at[end], at[start], arrowprops={"arrowstyle": "-|>", **look})
+        for name, (x1, x2) in at.items():
+            ax.scatter(x1, x2, s=22, color=style.INK, marker="D" if name == "mutant" else "o")
+            turbine.label(ax, (x1, x2), name, (-11, -4) if name == role else _OFFSETS[name])
+            add_data(ax, panel=title, point=name, x1=x1, x2=x2)
         if role:
-            ax.scatter(*now.X[now.scores("fdc").argmax()], **style.GUIDE, label="FDC guide")
-        ax.set_title(f"Guide as {_ROLES[role]}, $r_{role[1]}$" if role else "AGDE: no guide")
+            ax.scatter(*guide, **style.GUIDE, label="FDC guide")
+        ax.set_title(title)
         ax.label_outer()
     turbine.legend(axes[1, 1])
     return figure
-
-
-def nesting_figure() -> Figure:
-    """Draw FDC-AGDE around its cases, Case 7 around its rules, and a rule around its parts."""
-    case = CASES["case7"]
-    figure = Figure(figsize=(5.2, 4.4))
-    ax = figure.add_subplot(xlim=(-1, 101), ylim=(85, -1), aspect="equal")
-    ax.set_axis_off()
-    _frame(ax, (0, 0, 100, 84), "white", "FDC-AGDE", "keeps the best result of seven cases")
-    for k in range(6):
-        _frame(ax, (3 + 16 * k, 9, 14, 8), "#EEF3F7")
-        ax.text(10 + 16 * k, 13, f"Case {k + 1}", ha="center", va="center", size=9)
-    _frame(ax, (3, 20, 94, 61), "#EEF3F7", "Case 7", "is AGDE with rules that take turns")
-    turns = ["in generations 1, 3, 5, …", "in generations 2, 4, 6, …"]
-    for k, (rule, turn) in enumerate(zip(case.rules, turns, strict=True)):
-        _frame(ax, (6, 29 + 26 * k, 88, 23), "white", "Rule", f"chooses the guide {turn}")
-        _draw_rule(ax, rule, case.pick, top=37 + 26 * k)
-    return figure
-
-
-def _draw_rule(ax: Axes, rule: Rule, pick: str, top: float) -> None:
-    parts = {
-        "Reference": _REFERENCES[rule.strategy],
-        "Score": rule.score.upper(),
-        "Pick": pick,
-        "Role": _ROLES[rule.role],
-    }
-    for k, (part, value) in enumerate(parts.items()):
-        left = 8 + 22 * k
-        _frame(ax, (left, top, 18, 12), "#F4F4F4")
-        ax.text(left + 9, top + 3.7, part, ha="center", va="center", size=9, weight="bold")
-        ax.text(left + 9, top + 8.5, value, ha="center", va="center", size=9)
-        if k:
-            look = {"arrowstyle": "-|>", "color": style.INK, "shrinkA": 0, "shrinkB": 0}
-            ax.annotate("", (left, top + 6), (left - 4, top + 6), arrowprops=look)
-
-
-def _frame(
-    ax: Axes, place: tuple[float, float, float, float], fill: str, name: str = "", job: str = ""
-) -> None:
-    """Draw a box from its left, top, width and height, with a heading if it has a name."""
-    left, top, width, height = place
-    look: dict[str, Any] = {"facecolor": fill, "edgecolor": "#555555", "linewidth": 0.9}
-    ax.add_patch(
-        FancyBboxPatch((left, top), width, height, "round,pad=0,rounding_size=1", **look)
-    )
-    if name:
-        heading = ax.text(left + 2.5, top + 5.5, name, weight="bold")
-        ax.annotate(f" {job}", (1, 0), xycoords=heading, va="bottom")
