@@ -84,13 +84,18 @@ def make_parser() -> argparse.ArgumentParser:
     compare.add_argument("--sheet", help="the workbook's sheet, if several hold results")
     compare.add_argument("--value", metavar="HEADING", help="the column of values, if unclear")
     compare.add_argument("--decimal", metavar="MARK", help="the decimal mark, if unclear")
-    compare.add_argument("--encoding", help="the text's encoding, if unusual")
+    compare.add_argument("--encoding", help="the text's encoding, if it is not UTF-8")
+    compare.add_argument(
+        "--maximize",
+        action=argparse.BooleanOptionalAction,
+        help="more is better, as with a profit",
+    )
     compare.add_argument(
         "--across", metavar="ROLE", help="each column of values is a method, a problem or a run"
     )
     for flag, form, kind, text in (
         ("--column", "HEADING=ROLE", _pair, "say what a column is: violation, ignore, ..."),
-        ("--where", "HEADING=VALUE", _pair, "keep only the rows with this value"),
+        ("--where", "HEADING=VALUE", _condition, "keep only the rows with this value"),
         ("--skip", "LABEL", str, "leave out the rows with this label"),
     ):
         compare.add_argument(
@@ -292,11 +297,17 @@ def _pair(text: str) -> tuple[str, str]:
     return heading, value
 
 
+def _condition(text: str) -> tuple[str, str]:
+    """Split at the first '=', since a value such as F=0.5 may hold another."""
+    heading = _pair(text)[0].partition("=")[0]
+    return heading, text[len(heading) + 1 :]
+
+
 def _compare(args: argparse.Namespace) -> None:
     from fdc.report.compare import compare
     from fdc_book import beside_published
 
-    names = ("sheet", "value", "decimal", "encoding", "across", "skip")
+    names = ("sheet", "value", "decimal", "encoding", "across", "skip", "maximize")
     options = {name: vars(args)[name] for name in names}
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", UserWarning)

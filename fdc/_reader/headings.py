@@ -21,6 +21,7 @@ HEADINGS = {
     "evals_to_feasible": "evalstofeasible",
     "evals_to_success": "evalstosuccess",
     "dimension": "d|dim|dimensions?",
+    "maximize": "maximi[sz]e",
     "ignored": "(cpu|run|wall|execution|elapsed|total)?time(s|sec|seconds|ms)?|seconds|elapsed"
     r"|date|timestamp|notes?|comments?|n(um)?constraints"
     "|solved|winner|nantrials|rounding|history(nfev|violation|bestfeasible)",  # our own
@@ -38,7 +39,7 @@ FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0":
 
 # The patterns below are searched for in `words`.
 ROW_NUMBER = r"^(|unnamed 0|id|index|no)$"
-FEASIBILITY = r"feas|viol|constr|penal|valid|\b(max ?)?(cv|mv)\b|^[gh]( \d| max)?$"
+FEASIBILITY = r"feas|viol|constr|penal|valid|\b(max ?)?(cv|mv)\b|^([gh]( \d| max| sum)?|ok)$"
 VIOLATION = r"viol(at|\b)|feasible$|\b(cv|mv)$"  # narrower, since "DE penalty" may be a method
 # What a run found, which may vary as feasibility or a setting does:
 OUTCOME = r"^(is )?(success(ful)?|converged)$|^x( \d|$)|\bgap\b"
@@ -54,9 +55,13 @@ SUMMARY_ROW = (  # narrower, since "Sum squares" and "p-median" are problems
 )
 # A summary if it stands where a problem's name would, and perhaps a setting anywhere else:
 TALLY = r"^((no|number) (of )?)?(best|min|max|minimum|maximum|wins?|ties|losses|score|count)$"
-OTHER_MEASURE = r"\b(p ?val(ue)?s?|ranks|std|stdev|stddev|(run ?)?times)\b"  # in a file's name
+MORE_IS_BETTER = (
+    r"\b(profit|revenue|reward|return|gain|yield|utility|benefit|score|accuracy|acc|auc|recall"
+    r"|efficiency|throughput|coverage|hyper ?volume|hv)s?\b|^max(imi[sz]\w+|imum)?\b"
+)
 STEP = r"^(iter(ation)?s?|it|gen(eration)?s?|epochs?|steps?|checkpoints?|fes?|evals?)( \d+)*$"
-SETTING = rf"{STEP}|^(n|np|pop(ulation)?|nodes|max iter\w*)$|\b(size|time)$"
+SIZE = r"^(n|nodes)$|\bsize$"
+SETTING = rf"{SIZE}|^(np|pop(ulation)?|max iter\w*)$|\btime$"
 RUN = r"^((run|trial|r|seed) )?\d+$"
 PROBLEM = (
     r"^(f|fn|fun|func|function|p|prob|problem|rc|rw|g|c|cec) \d"

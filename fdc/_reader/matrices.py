@@ -13,12 +13,12 @@ import pandas as pd
 from fdc._reader.sheets import grids, is_number
 
 CHECKPOINTS = 10
-_NAME = re.compile(r"(.+?)[_ -]*(?:RC)?(\d{1,2})_+(F|CV)((?:[_-][^.]*)?\.\w+)", re.IGNORECASE)
+NAME = re.compile(r"(.+?)[_ -]*(?:RC)?(\d{1,2})_+(F|CV)((?:[_-][^.]*)?\.\w+)", re.IGNORECASE)
 
 
 def pair_of(file: Path, encoding: str | None) -> tuple[Path, Path] | None:
     """Return the files of objectives and violations, if ``file`` is one of such a pair."""
-    if not (match := _NAME.fullmatch(file.name)) or _matrix(file, encoding) is None:
+    if not (match := NAME.fullmatch(file.name)) or _matrix(file, encoding) is None:
         return None
     pair = []
     for kind in ("F", "CV"):
@@ -51,7 +51,7 @@ def read_pair(pair: tuple[Path, Path], encoding: str | None) -> pd.DataFrame:
             f"it has {len(f)} rows, but the competition's layout has a row for each of "
             f"{CHECKPOINTS} checkpoints, and a column for each run"
         )
-    method, number, *_ = _NAME.split(pair[0].name)[1:]
+    method, number, *_ = NAME.split(pair[0].name)[1:]
     last = {"fun": f.iloc[-1].tolist(), "violation": cv.iloc[-1].tolist()}
     rows = pd.DataFrame(last, index=[f.index[-1]] * f.shape[1], dtype=object)
     return rows.assign(problem=f"RC{int(number):02}", method=method)

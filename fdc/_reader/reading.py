@@ -1,34 +1,30 @@
 """Read results that another program made into the table that `run_study` returns."""
 
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from fdc._reader import digits, matrices
-from fdc._reader.headings import FLAGS, HEADINGS, LABELS, role_of
+from fdc._reader.headings import FLAGS, HEADINGS, LABELS, MORE_IS_BETTER, looks_like, role_of
 from fdc._reader.layout import arrange
 from fdc._reader.sheets import as_label, as_numbers
 from fdc._reader.table import Table, find_table
-from fdc._runs.validation import checked
+from fdc._runs.direction import as_given, doubtful_direction
+from fdc._runs.validation import checked, name_run
 from fdc._utils import checks
 
+_Path = str | os.PathLike[str]
 _ROLES = {{"fun": "value", "ignored": "ignore"}.get(role, role): role for role in HEADINGS}
 _SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods")
 
 
-class _Part(NamedTuple):
-    """What one table, or one pair of matrices, gave."""
-
-    files: tuple[Path, ...]
-    runs: pd.DataFrame
-    account: str
-
-
 def read_results(
-    path: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
+    path: _Path | Iterable[_Path],
     *,
     sheet: str | None = None,
     value: str | None = None,
@@ -38,18 +34,16 @@ def read_results(
     across: str | None = None,
     where: Mapping[Any, object] | None = None,
     skip: Iterable[str] = (),
+    maximize: bool | None = None,
 ) -> pd.DataFrame:
     """Read results from text files or workbooks, for the functions of `fdc.report`.
 
     A file may have a row for each run, with columns headed *problem*, *method* and *value*; or
     a column for each method, or for each problem. With no method, the file's name is the
     method's. It may also be one of the CEC 2020 competition's pairs of matrices, such as
-    ``NAME_RC17_F.txt`` and ``NAME_RC17_CV.txt``. Lower values are better, and without a
-    violation every run counts as feasible.
-
-    A column that is not understood is left out only if it cannot change the meaning of the
-    rest. If it tells rows apart, or looks like feasibility or a summary, the file is refused,
-    and the message gives the option that settles it.
+    ``NAME_RC17_F.txt`` and ``NAME_RC17_CV.txt``. Without a violation every run counts as
+    feasible. A file that could mean two things, or has a wrong cell, raises a ``ValueError``
+    that names the line and the option that settles it.
 
     Parameters
     ----------
@@ -63,7 +57,7 @@ def read_results(
     decimal
         ``"."`` or ``","``, if the numbers leave it open, as ``1,234`` does.
     encoding
-        The text's encoding, if it is none of UTF-8, UTF-16 and Western Windows.
+        The text's encoding, if it is not UTF-8: ``"cp1252"`` or ``"utf-16"``, for example.
     columns
         The roles of columns, by their headings or their places from 1: ``{"g": "violation"}``.
         The usual roles are problem, method, run, seed, value, error, violation, feasible,
@@ -75,19 +69,18 @@ def read_results(
         Keep only the rows that hold these values: ``{"iteration": 500}``.
     skip
         Leave out the rows that hold one of these labels: ``["Mean", "Std"]``.
+    maximize
+        ``True`` if more is better, as with a profit. By default less is better, with a warning
+        if a heading suggests otherwise, which ``False`` silences.
 
     Returns
     -------
     pandas.DataFrame
-        A row for each run, with the columns of `run_study` that the files determine. A column
-        headed *error* is read as ``f - f*``: it becomes ``fun``, with a ``best_known`` of 0.
+        A row for each run, with the columns of `run_study` that the files determine. Values
+        keep their sign, and a column ``maximize`` says where more is better. A column headed
+        *error* is read as ``f - f*``: it becomes ``fun``, with a ``best_known`` of 0.
         ``rounding`` is half a unit of a value's last digit; ranks and tests count a smaller
         difference as a tie. ``attrs["account"]`` says what was read and what was left out.
-
-    Raises
-    ------
-    ValueError
-        If a file could mean two things, or a cell is wrong. The message names the line.
 
     Examples
     --------
@@ -107,70 +100,92 @@ def read_results(
         raise ValueError(f"decimal must be '.' or ',', not {decimal!r}")
     if across is not None:
         checks.one_of("across", across, ("method", "problem", "run"))
+    if maximize not in (None, True, False):
+        raise ValueError(f"maximize must be True or False, not {maximize!r}")
     roles = {k: _ROLES[checks.one_of("role", r, _ROLES)] for k, r in (columns or {}).items()}
     where, skip = where or {}, [skip] if isinstance(skip, str) else list(skip)
-    parts: list[_Part] = []
-    unmet, paired = {*roles, *where}, set[Path]()
-    for file in _files(path):
+    parts, unmet, paired = [], {*roles, *where}, set[Path]()
+    for file, is_extra in _files(path):
         if file in paired:
             continue
         try:
             if pair := matrices.pair_of(file, encoding):
                 paired |= {*pair}
-                runs = _parse(matrices.read_pair(pair, encoding), decimal, False)
-                account = "value and violation from the last rows of _F and _CV"
-                parts.append(_Part(pair, runs, account))
-                continue
-            table = find_table(file, sheet, encoding, skip)
-            unmet = {heading for heading in unmet if not table.find(heading)}
-            rows, used = arrange(table, file.stem, _stated(table, roles, value), across, where)
-            left_out = f". Left out: {_some(table.left_out)}" if table.left_out else ""
-            runs = _parse(rows, decimal, table.commas_likely)
-            parts.append(_Part((file,), runs, "; ".join(used) + left_out))
+                runs = _parse(matrices.read_pair(pair, encoding), decimal, False, maximize)
+                runs.attrs["account"] = "value and violation from the last rows of _F and _CV"
+            else:
+                table = find_table(file, sheet, encoding, skip)
+                _state_roles(table, roles, value)
+                rows, used = arrange(table, file.stem, across, where)
+                runs = _parse(rows, decimal, table.commas_likely, maximize)
+                left_out = f". Left out: {_some(table.left_out)}" if table.left_out else ""
+                runs.attrs["account"] = "; ".join(used) + left_out
+                if maximize is None and "maximize" not in rows:
+                    runs.attrs["more_is_better"] = _more_is_better(table)
+                unmet = {heading for heading in unmet if not table.find(heading)}
+            runs.attrs["files"] = pair or [file]
+            parts.append(runs)
         except ValueError as error:
-            raise ValueError(f"{file.name}: {error}") from None
+            if not is_extra:
+                raise ValueError(f"{file.name}: {error}") from None
+            warnings.warn(f"{file.name} is left out: {error}", stacklevel=2)
     if unmet:
         raise ValueError(f"no column is headed {min(unmet, key=str)!r}")
-    return _join(parts)
+    runs = _join(parts)
+    if doubt := doubtful_direction(runs):
+        warnings.warn(doubt, stacklevel=2)
+    return as_given(runs)
 
 
-def _files(path: str | os.PathLike[str] | Iterable[str | os.PathLike[str]]) -> list[Path]:
+def _files(path: _Path | Iterable[_Path]) -> list[tuple[Path, bool]]:
+    """List the files, and mark those that only lie in a folder of the competition's pairs.
+
+    Such a folder often holds a summary or notes too, which need not be readable.
+    """
     files = []
     for given in [path] if isinstance(path, str | os.PathLike) else path:
-        place = Path(given).expanduser()
-        inside = sorted(place.glob("[!.~]*")) if place.is_dir() else None
-        found = (
-            [place] if inside is None else [f for f in inside if f.suffix.lower() in _SUFFIXES]
-        )
+        found = [place := Path(given).expanduser()]
+        if place.is_dir():
+            found = [f for f in sorted(place.glob("[!.~]*")) if f.suffix.lower() in _SUFFIXES]
         if not found:
             raise ValueError(f"the folder {place} has no text file or workbook")
-        files += found
+        pairs = [file for file in found if matrices.NAME.fullmatch(file.name)]
+        files += [(file, bool(pairs) and file not in pairs) for file in found]
     if not files:
         raise ValueError("no file is given")
     return files
 
 
-def _stated(table: Table, roles: Mapping[Any, str], value: str | None) -> dict[int, str]:
-    """Return the roles that the user gave to this table's columns."""
+def _state_roles(table: Table, roles: Mapping[Any, str], value: str | None) -> None:
+    """Give this table's columns the roles that the user gave them."""
     stated = {k: role for heading, role in roles.items() for k in table.find(heading)}
     if value is not None:
         if len(found := table.find(value)) != 1:
             count = "more than one" if found else "no"
-            raise ValueError(
-                f"{count} column is headed {value!r}; the headings are {table.names}"
-            )
+            raise ValueError(f"{count} column is headed {value!r}; there are {table.names}")
         stated[found[0]] = "error" if role_of(table.names[found[0]]) == "error" else "fun"
-    return stated
+    table.roles, table.stated = {k: stated.get(k) for k in table.cells}, {*stated}
 
 
-def _parse(cells: pd.DataFrame, decimal: str | None, commas_likely: bool) -> pd.DataFrame:
+def _more_is_better(table: Table) -> str:
+    """Find a word such as "profit", as the values' heading or all down an unused column."""
+    unused = (table.text(k) for k in table.having(None, "ignored"))
+    texts = [table.names[k] for k in table.having("fun")]
+    texts += [cells.iloc[0] for cells in unused if cells.nunique() == 1]
+    return next((text for text in texts if looks_like(MORE_IS_BETTER, text)), "")
+
+
+def _parse(
+    cells: pd.DataFrame, decimal: str | None, commas_likely: bool, maximize: bool | None
+) -> pd.DataFrame:
     """Convert the cells, which are indexed by their lines, to numbers and truth values."""
     for column in cells.columns.intersection(["fun", "error", "violation", "run"]):
         if (blank := cells[column] == "").any():
             is_value = column in ("fun", "error")
             what = "value (write NaN for a failed run)" if is_value else column
             raise ValueError(f"line {cells.index[blank][0]} has no {what}")
-    numeric = [column for column in cells if column not in (*LABELS, "feasible", "run")]
+    flags = cells.columns.intersection(["feasible", "maximize"])
+    numeric = [column for column in cells if column not in (*LABELS, *flags, "run")]
     runs = cells.copy()
     runs[numeric] = as_numbers(cells[numeric], decimal, commas_likely)
     if "run" in cells:
@@ -179,10 +194,12 @@ def _parse(cells: pd.DataFrame, decimal: str | None, commas_likely: bool) -> pd.
             line, cell = next(iter(cells.run[odd].items()))
             raise ValueError(f"line {line} has {cell!r} for the run's number")
         runs["run"] = number.astype("int64")
-    if "feasible" in cells:
-        runs["feasible"] = cells.feasible.map(lambda cell: FLAGS.get(as_label(cell).lower()))
-        if (odd := runs.feasible.isna()).any():
-            raise ValueError(f"line {cells.index[odd][0]}: feasible must be true or false")
+    for flag in flags:
+        runs[flag] = cells[flag].map(lambda cell: FLAGS.get(as_label(cell).lower()))
+        if (odd := runs[flag].isna()).any():
+            raise ValueError(f"line {cells.index[odd][0]}: {flag} must be true or false")
+    if maximize:
+        runs["maximize"] = True
     if "error" in cells:
         runs = runs.rename(columns={"error": "fun"}).assign(best_known=0.0)
     runs, typed = runs.reset_index(drop=True), cells.filter(["fun", "error"]).iloc[:, 0]
@@ -201,33 +218,41 @@ def _parse(cells: pd.DataFrame, decimal: str | None, commas_likely: bool) -> pd.
     return runs
 
 
-def _join(parts: list[_Part]) -> pd.DataFrame:
+def _join(parts: list[pd.DataFrame]) -> pd.DataFrame:
     """Put the files' runs in one table, with the account of what was read."""
-    if len({part.runs.attrs["errors"] for part in parts}) > 1:
+    said = pd.DataFrame([part.attrs for part in parts])
+    if said.errors.nunique() > 1:
         raise ValueError("some of these files hold errors and others values; use one kind")
-    runs = pd.concat([part.runs for part in parts], ignore_index=True)
+    runs = pd.concat(parts, keys=[files[0].name for files in said.files])
     if "dimension" in runs:
         several = runs.groupby("name").dimension.transform("nunique") > 1
         runs["problem"] = runs.problem.where(several, runs.name)
-    runs = checked(runs.drop(columns=["name", "dimension"], errors="ignore"), gaps="allow")
-    first = ["problem", "method", "run", "fun"]
+    same = runs.groupby(["problem", "method", "run"]).ngroup()
+    if (twice := same.duplicated()).any():
+        files = " and ".join(same[same == same[twice].iloc[0]].index.get_level_values(0))
+        raise ValueError(
+            f"{name_run(runs, twice)} is listed more than once, in {files}. Give only one of "
+            "these files or, if the runs differ, give them different names or numbers"
+        )
+    runs = runs.drop(columns=["name", "dimension"], errors="ignore").reset_index(drop=True)
+    runs, first = checked(runs, gaps="allow"), ["problem", "method", "run", "fun"]
     runs = runs[[*first, *runs.columns.drop(first)]]
-    alike: dict[str, list[str]] = {}
-    for part in parts:
-        alike.setdefault(part.account, []).extend(file.name for file in part.files)
+    alike = said.explode("files").groupby("account", sort=False).files
+    better = " or ".join(sorted({*np.where(runs.get("negated", [False]), "Higher", "Lower")}))
     counts = runs.groupby(["problem", "method"]).size()
     each = " to ".join(map(str, sorted({counts.min(), counts.max()})))
     lines = [
-        *(f"{_some(names, 3)}: {account}." for account, names in alike.items()),
+        *(f"{_some((f.name for f in files), 3)}: {account}." for account, files in alike),
         f"Problems ({runs.problem.nunique()}): {_some(runs.problem.unique())}.",
         f"Methods ({runs.method.nunique()}): {_some(runs.method.unique(), 20)}.",
         f"Runs: {len(runs):,}, {each} of a method on a problem; "
-        f"{(~runs.feasible).sum():,} infeasible or failed. Lower values are better.",
+        f"{(~runs.feasible).sum():,} infeasible or failed. {better} values are better.",
     ]
     runs.attrs = {
-        "errors": parts[0].runs.attrs["errors"],
-        "violations": all(part.runs.attrs["violations"] for part in parts),
-        "files": [str(file.resolve()) for part in parts for file in part.files],
+        "errors": bool(said.errors.any()),
+        "violations": bool(said.violations.all()),
+        "more_is_better": max(part.attrs.get("more_is_better", "") for part in parts),
+        "files": [str(file.resolve()) for files in said.files for file in files],
         "account": "\n".join(lines),
     }
     return runs

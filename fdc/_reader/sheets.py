@@ -1,6 +1,5 @@
-"""Read the cells of a text file or a workbook, in any usual encoding and number format."""
+"""Read the cells of a text file or a workbook, in any usual number format."""
 
-import codecs
 import csv
 import io
 import json
@@ -21,12 +20,8 @@ Value: TypeAlias = str | float
 Line: TypeAlias = tuple[int, list[Value]]  # a row that is not empty, and its number in the file
 
 _SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # how a zip archive and an old .xls begin
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 _NO_VALUE = ("nan", "na", "n/a", "#n/a", "#num!", "#div/0!", "null", "none", "-")
+_RULE = re.compile(r"(```|~~~)\w*|[-=_]{3,}|:-+:?|-+:|")  # a fence, a ruled line or nothing
 
 
 def grids(
@@ -37,17 +32,14 @@ def grids(
     A workbook gives one for each sheet, by its name, or only ``sheet``. A text file gives one
     for each possible separator, by that character.
     """
-    data = file.read_bytes()
     if is_workbook(file):
-        return _sheets(data, sheet)
+        return _sheets(file, sheet)
     if sheet is not None:
         raise ValueError(f"there is no sheet {sheet!r}: it is not a workbook")
-    text = _decode(data, encoding)
+    text = _text(file, encoding or "UTF-8")
     found = {}
     for separator in "\t;,| ":
-        reader = csv.reader(
-            io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True
-        )
+        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         try:
             found[separator] = _nonempty_lines((reader.line_num, row) for row in reader)
         except csv.Error:  # an unclosed quotation mark, for this separator
@@ -61,50 +53,39 @@ def is_workbook(file: Path) -> bool:
         return stream.read(4) in _SIGNATURES
 
 
-def _sheets(data: bytes, sheet: str | None) -> dict[str, list[Line]]:
+def _sheets(file: Path, sheet: str | None) -> dict[str, list[Line]]:
     command = [sys.executable, "-P", workbook.__file__, *([] if sheet is None else [sheet])]
-    done = subprocess.run(command, input=data, capture_output=True, check=False)
-    if re.search(rb"MemoryError|memory allocation", done.stderr):
-        limit = f"{workbook.MOST_BYTES / 2**30:g} GB"
-        raise ValueError(f"it is too large to open in {limit} of memory. {workbook.ADVICE}")
+    done = subprocess.run(command, input=file.read_bytes(), capture_output=True, check=False)
+    if re.search(rb"MemoryError|memory allocation|limit exceeded", done.stderr):
+        raise ValueError(workbook.TOO_LARGE)
     if done.returncode:
         said = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
         raise ValueError(f"it is not a workbook that can be opened: {said}")
-    answer = json.loads(done.stdout)
-    if "refusal" in answer:
-        raise ValueError(answer["refusal"])
-    return {name: _nonempty_lines(rows) for name, rows in answer["sheets"].items()}
+    sheets = json.loads(done.stdout)
+    if sheet is not None and sheet not in sheets:
+        raise ValueError(f"there is no sheet {sheet!r}: its sheets are {', '.join(sheets)}")
+    return {name: _nonempty_lines(rows) for name, rows in sheets.items()}
 
 
-def _wide_encoding(data: bytes) -> str | None:
-    """Recognise UTF-16 or UTF-32, by a byte order mark or by many zero bytes."""
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    start = data[:200]
-    if start.count(0) > len(start) / 3:
-        return "utf-16-be" if start[0] == 0 else "utf-16-le"
-    return None
-
-
-def _decode(data: bytes, encoding: str | None) -> str:
-    encoding = encoding or _wide_encoding(data)
+def _text(file: Path, encoding: str) -> str:
     try:
-        text = data.decode(encoding or "utf-8")
+        if "\0" not in (text := file.read_text(encoding)):
+            return text.replace("\ufeff", "").rstrip("\x1a")
     except LookupError:
         raise ValueError(f"there is no encoding called {encoding!r}") from None
-    except UnicodeDecodeError:
-        if encoding:
-            raise ValueError(f"it is not in the encoding {encoding}") from None
-        text = data.decode("cp1252", errors="replace")
-    if "\0" in text or text.startswith("MATLAB 5"):
-        raise ValueError("it is neither text nor a workbook; from MATLAB, use writetable")
-    return text.replace("\ufeff", "").rstrip("\x1a")
+    except UnicodeError:
+        pass
+    raise ValueError(
+        f"it is neither a workbook nor text in the encoding {encoding}. Save it as UTF-8 text "
+        "(from MATLAB, with writetable), or name its encoding, such as "
+        f"{option('encoding', 'cp1252')} for Excel's CSV in a Western language, or "
+        f"{option('encoding', 'utf-16')} for its Unicode Text"
+    )
 
 
 def _nonempty_lines(rows: Iterable[tuple[int, Iterable[object]]]) -> list[Line]:
     lines = [(number, [_value(cell) for cell in row]) for number, row in rows]
-    return [(number, cells) for number, cells in lines if any(cell != "" for cell in cells)]
+    return [(n, cells) for n, cells in lines if not all(_RULE.fullmatch(str(c)) for c in cells)]
 
 
 def _value(cell: object) -> Value:
@@ -135,12 +116,9 @@ def as_number(cell: Value, decimal: str) -> float | None:
     # The digits before the decimal mark may be in threes, with one of `groups` between them.
     groups = "[ \u202f'’" + ("," if decimal == "." else ".") + "]"
     whole = rf"(?:[1-9]\d{{0,2}}(?:{groups}\d{{3}})+|\d*)"
-    if not re.fullmatch(rf"[-+]?(?=\D?\d){whole}(?:[{decimal}]\d*)?(?:[ed][-+]?\d+)?", text):
+    if not re.fullmatch(rf"[-+]?(?=[.,]?\d){whole}(?:[{decimal}]\d*)?(?:[ed][-+]?\d+)?", text):
         return None
-    try:
-        return float(re.sub(groups, "", text).replace(decimal, ".").replace("d", "e"))
-    except ValueError:
-        return None
+    return float(re.sub(groups, "", text).replace(decimal, ".").replace("d", "e"))
 
 
 def is_number(cell: Value) -> bool:
@@ -159,31 +137,28 @@ def as_numbers(cells: pd.DataFrame, decimal: str | None, commas_likely: bool) ->
     misfits = {m: [(n, c) for n, c in filled if as_number(c, m) is None] for m in marks}
     mark = min(marks, key=lambda mark: len(misfits[mark]))
     for line, cell in misfits[mark]:
-        if not is_number(cell):
-            raise ValueError(f"line {line}: {cell!r} is not a number")
-        if decimal:
-            raise ValueError(
-                f"line {line}: {cell!r} is not a number with the decimal mark {mark!r}"
-            )
-        raise ValueError(f"line {line}: {cell!r} has another decimal mark than other cells")
+        why = (
+            f"has another decimal mark than {mark!r}" if is_number(cell) else "is not a number"
+        )
+        raise ValueError(f"line {line}: {cell!r} {why}")
     if decimal is None and not any(misfits.values()):
         for line, cell in filled:
             if isinstance(cell, str) and ("," in cell or (commas_likely and "." in cell)):
                 raise ValueError(
                     f"line {line}: {cell!r} could be {as_number(cell, '.'):g} or "
                     f"{as_number(cell, ','):g}; say which decimal mark is meant, with "
-                    + option("decimal", ",")
+                    f"{option('decimal', '.')} or {option('decimal', ',')}"
                 )
     return cells.map(lambda cell: as_number(cell, mark)).astype(float)
 
 
-def option(name: str, value: str, heading: str | int | None = None) -> str:
+def option(name: str, value: str | list[str] | dict[str | int, str]) -> str:
     """Spell an option of `read_results` for Python and for the command line.
 
-    >>> print(option("where", "100", "step"))
+    >>> print(option("where", {"step": "100"}))
     where={'step': '100'} (--where "step=100")
     """
+    each = [f"{k}={v}" for k, v in value.items()] if isinstance(value, dict) else value
     flag = "--" + name.replace("columns", "column")
-    if heading is None:
-        return f'{name}={[value] if name == "skip" else value!r} ({flag} "{value}")'
-    return f'{name}={{{heading!r}: {value!r}}} ({flag} "{heading}={value}")'
+    flags = " ".join(f'{flag} "{text}"' for text in ([each] if isinstance(each, str) else each))
+    return f"{name}={value!r} ({flags})"

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from fdc._reader.headings import SUMMARY_ROW, looks_like, role_of
-from fdc._reader.sheets import Line, as_label, grids, is_number, is_workbook, option
+from fdc._reader.headings import LABELS, SUMMARY_ROW, TALLY, looks_like, role_of
+from fdc._reader.sheets import Line, as_label, as_number, grids, is_number, is_workbook, option
 
 NEEDS_RUNS = "ranks and tests need each run's own value"
 _MEAN_AND_SPREAD = r"[-+−]?\d[\d.,eE+−-]*\s*(?:(?:±|\+/?-|\$?\\pm)[\s$]*\d|\(\s*±?\d+[.,eE])"
@@ -21,8 +21,18 @@ class Table:
 
     names: list[str]
     cells: pd.DataFrame
-    commas_likely: bool
-    left_out: list[str] = field(default_factory=list)
+    left_out: list[str]
+    commas_likely: bool = False
+    roles: dict[int, str | None] = field(default_factory=dict)  # of each column
+    stated: set[int] = field(default_factory=set)  # the columns whose role the user gave
+
+    def having(self, *roles: str | None) -> list[int]:
+        """Return the columns that have one of these roles."""
+        return [k for k, role in self.roles.items() if role in roles]
+
+    def headed(self, pattern: str, columns: Iterable[int]) -> list[int]:
+        """Return those of the columns whose headings look like a pattern."""
+        return [k for k in columns if looks_like(pattern, self.names[k])]
 
     def find(self, heading: str | int) -> list[int]:
         """Return the columns with this heading, or else the one at this place, from 1."""
@@ -33,22 +43,27 @@ class Table:
     def key(self, column: int) -> str | int:
         """Return what an option would call a column."""
         name = self.names[column]
-        return name if name and len(self.find(name)) == 1 else column + 1
+        return name if name and "=" not in name and len(self.find(name)) == 1 else column + 1
+
+    def advise(self, role: str, columns: list[int]) -> str:
+        """Spell the option that gives columns a role."""
+        return option("columns", {self.key(k): role for k in columns})
 
     def quote(self, columns: list[int]) -> str:
         """Name columns in a message."""
         names = [repr(self.names[k]) if self.names[k] else f"column {k + 1}" for k in columns]
         return ", ".join(names if len(names) < 13 else [*names[:10], "...", names[-1]])
 
-    def has_numbers(self, column: int) -> bool:
-        """Tell whether any cell of a column is a number."""
-        return any(map(is_number, self.cells[column]))
-
     def text(self, column: int) -> pd.Series:
         """Return a column's cells as they were typed."""
         return self.cells[column].map(as_label)
 
-    def labels(self, column: int, role: str) -> pd.Series:
+    def numbers(self, column: int) -> pd.Series:
+        """Return a column's numbers, with either decimal mark, and NaN for other cells."""
+        cells = self.text(column).str.replace(",", ".")
+        return cells.map(lambda cell: as_number(cell, ".")).astype(float)
+
+    def labels(self, column: int) -> pd.Series:
         """Return a column of labels, with merged cells filled in."""
         labels = self.text(column)
         blank = labels == ""
@@ -56,13 +71,13 @@ class Table:
         # the column starts with one, or if it repeats a label on the next row anywhere.
         repeats = (~blank & (labels == labels.shift())).any()
         if blank.any() and (blank.iloc[0] or repeats):
-            raise ValueError(f"line {labels.index[blank][0]} has no {role}")
+            raise ValueError(f"line {labels.index[blank][0]} has no {self.roles[column]}")
         return labels.mask(blank).ffill()
 
-    def select(self, where: Mapping[str | int, object], label_columns: Iterable[int]) -> None:
+    def select(self, where: Mapping[str | int, object]) -> None:
         """Keep the rows that hold the given values."""
-        for column in label_columns if where else ():  # a merged cell's first row may go
-            self.cells[column] = self.labels(column, str(self.key(column)))
+        for column in self.having(*LABELS) if where else ():  # a merged cell's first row may go
+            self.cells[column] = self.labels(column)
         for heading, value in where.items():
             for column in self.find(heading):
                 kept = self.text(column).str.casefold() == str(value).casefold()
@@ -71,20 +86,25 @@ class Table:
                 self.cells = self.cells[kept]
                 self.left_out.append(f"{(~kept).sum()} rows whose {heading} is not {value}")
 
-    def refuse_summaries(self, columns: Iterable[int], pattern: str = SUMMARY_ROW) -> None:
-        """Refuse a row that is labelled as a statistic, and a cell such as ``5 ± 2``."""
+    def refuse_summaries(self, columns: Iterable[int], tallies: Iterable[int]) -> None:
+        """Refuse rows labelled as statistics or, under ``tallies``, as tallies; and 5 ± 2."""
         for column in columns:
+            pattern = f"{SUMMARY_ROW}|{TALLY}" if column in tallies else SUMMARY_ROW
             cells = self.text(column).drop_duplicates()
-            for line, cell in cells[~cells.str.fullmatch(r"[-+\d.,eE]*")].items():
-                if re.match(_MEAN_AND_SPREAD, cell):
-                    raise ValueError(f"line {line}: {cell!r} is a summary, but {NEEDS_RUNS}")
-                if cell == "+/=/-" or looks_like(pattern, cell):
-                    raise ValueError(
-                        f"line {line} is a summary ({cell!r} under {self.quote([column])}), "
-                        f"but {NEEDS_RUNS}. Leave such rows out with {option('skip', cell)}, "
-                        "or, if they are runs, give the column's role with "
-                        + option("columns", "ROLE", self.key(column))
-                    )
+            texts = cells[~cells.str.fullmatch(r"[-+\d.,eE]*")]
+            found = {n: t for n, t in texts.items() if t == "+/=/-" or looks_like(pattern, t)}
+            for line, cell in found.items():
+                remedy = f"Leave such rows out with {option('skip', [*found.values()])}"
+                if len(found) == (cells != "").sum():
+                    keep = option("where", {self.key(column): cell})
+                    remedy = f"To rank by one kind of row all the same, keep it with {keep}"
+                raise ValueError(
+                    f"line {line} is a summary ({cell!r} under {self.quote([column])}), but "
+                    f"{NEEDS_RUNS}. {remedy}, or, if they are runs, say so with "
+                    + self.advise(self.roles[column] or "ignore", [column])
+                )
+            for line, cell in texts[texts.str.match(_MEAN_AND_SPREAD)].items():
+                raise ValueError(f"line {line}: {cell!r} is a summary, but {NEEDS_RUNS}")
 
 
 def find_table(
@@ -109,6 +129,7 @@ def find_table(
     name = max(headers, key=lambda name: (name != " ", headers[name]))
     table = _rows(every[name], -headers[name][-1], {label.casefold() for label in skip})
     table.commas_likely = name == ";"
+    _refuse_units(table)
     if is_workbook(file):
         table.left_out += [f"the sheet {other!r}" for other in every if other != name]
     return table
@@ -167,7 +188,19 @@ def _rows(lines: list[Line], start: int, skip: set[str]) -> Table:
     left_out = [f"line {n} ({' '.join(map(as_label, c)).strip()[:40]!r})" for n, c in remarks]
     left_out += [f"{len(skipped)} skipped rows"] if skipped else []
     grid = pd.DataFrame(list(rows.values()), index=list(rows), dtype=object)
-    return Table([as_label(cell) for cell in header], grid, False, left_out)
+    return Table([as_label(cell) for cell in header], grid, left_out)
+
+
+def _refuse_units(table: Table) -> None:
+    """Refuse a first row that has no numbers, and has words where the others have numbers."""
+    if len(table.cells) > 1 and not any(map(is_number, table.cells.iloc[0])):
+        for column in table.cells:
+            first, *rest = table.text(column)
+            if first and as_number(first, ".") is None and all(map(is_number, rest)):
+                raise ValueError(
+                    f"line {table.cells.index[0]}: {first!r} is not a number. If the line "
+                    f"gives units or more headings, leave it out with {option('skip', [first])}"
+                )
 
 
 def _filled(cells: list) -> int:

@@ -13,7 +13,10 @@ import zipfile
 
 MOST_CELLS = 5_000_000  # on a sheet, counting the empty ones before the last
 MOST_BYTES = 2**30  # of memory
-ADVICE = "Delete any stray cell far from the table, name the sheet, or save the table as CSV"
+TOO_LARGE = (
+    f"a sheet is past the limit of {MOST_CELLS:,} cells or {MOST_BYTES >> 30} GB of memory. "
+    "Delete any stray cell far from the table, name the sheet, or save the table as CSV"
+)
 
 
 def _with_errors_as_text(data: bytes) -> io.BytesIO:
@@ -34,30 +37,19 @@ def _with_errors_as_text(data: bytes) -> io.BytesIO:
 
 
 def _read(data: bytes, wanted: list[str]) -> dict[str, object]:
-    """Return each sheet's numbered rows under "sheets", or else the reason under "refusal"."""
-    from python_calamine import CalamineError, CalamineWorkbook
+    """Return the numbered rows of the wanted sheet or, if there is none, of every sheet."""
+    from python_calamine import CalamineWorkbook
 
-    sheets = {}
-    try:
-        book = CalamineWorkbook.from_filelike(_with_errors_as_text(data))
-        for name in wanted or book.sheet_names:
-            if name not in book.sheet_names:
-                has = ", ".join(book.sheet_names)
-                return {"refusal": f"there is no sheet {name!r}: its sheets are {has}"}
-            sheet = book.get_sheet_by_name(name)
-            height, width = (last + 1 for last in sheet.end or (0, 0))
-            if height * width > MOST_CELLS:
-                return {
-                    "refusal": f"the sheet {name!r} reaches row {height:,} and column "
-                    f"{width:,}, past the limit of {MOST_CELLS:,} cells. {ADVICE}"
-                }
-            rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
-            sheets[name] = [(number, row) for number, row in rows if row.count("") < len(row)]
-    except (CalamineError, zipfile.BadZipFile) as error:
-        if "limit" in str(error):  # calamine's own, in its later versions
-            return {"refusal": f"a sheet is past the limit of {MOST_CELLS:,} cells. {ADVICE}"}
-        return {"refusal": f"it is not a workbook that can be opened: {error}"}
-    return {"sheets": sheets}
+    sheets: dict[str, object] = {}
+    book = CalamineWorkbook.from_filelike(_with_errors_as_text(data))
+    for name in [name for name in wanted if name in book.sheet_names] or book.sheet_names:
+        sheet = book.get_sheet_by_name(name)
+        height, width = (last + 1 for last in sheet.end or (0, 0))
+        if height * width > MOST_CELLS:
+            raise MemoryError
+        rows = enumerate(sheet.to_python(skip_empty_area=False), 1)
+        sheets[name] = [(number, row) for number, row in rows if row.count("") < len(row)]
+    return sheets
 
 
 if __name__ == "__main__":
@@ -65,8 +57,6 @@ if __name__ == "__main__":
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        with contextlib.suppress(
-            ValueError, OSError
-        ):  # a lower limit holds, or none can be set
+        with contextlib.suppress(ValueError, OSError):  # if a lower limit holds, or none can
             resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
     print(json.dumps(_read(sys.stdin.buffer.read(), sys.argv[1:]), default=str))

@@ -9,6 +9,8 @@ pandas drops a table's ``attrs`` when tables are joined, and the ranks would tur
 import numpy as np
 import pandas as pd
 
+from fdc._evaluation.success import SUCCESS_TOL
+
 _SIGNED = ["fun", "fitness", "best_feasible", "best_known", "history_best_feasible"]
 
 
@@ -45,3 +47,25 @@ def _negate(runs: pd.DataFrame, flag: str) -> pd.DataFrame:
         else:
             changed[column] = signs * runs[column] + 0.0  # which turns -0.0 into 0.0
     return runs.drop(columns=flag).assign(**changed)
+
+
+def doubtful_direction(runs: pd.DataFrame) -> str:
+    """Say what suggests that `checked` runs from elsewhere are ranked the wrong way, if any."""
+    remedy = "If more is better, pass maximize=True (--maximize)."
+    if clue := runs.attrs.get("more_is_better"):
+        return f"Lower values rank first, although the file says {clue!r}. {remedy}"
+    gap = (runs.best_feasible - runs.best_known).replace(np.inf, np.nan)
+    margin = SUCCESS_TOL + 1e-5 * runs.best_known.abs()  # an optimum may have been rounded
+    beyond, short = runs.problem[gap < -margin], runs.problem[gap > margin]
+    if (
+        "evals_to_success" in runs
+        or (odd := runs[runs.problem.isin({*beyond} - {*short})]).empty
+    ):
+        return ""
+    side = "above"
+    if "negated" in odd and odd.negated.iloc[0]:
+        side, remedy = "below", "If less is better, leave out maximize."
+    return (
+        f"No value on {odd.problem.iloc[0]} is {side} its best known value, though they differ "
+        f"from it, so every feasible run counts as a success. {remedy}"
+    )

@@ -41,6 +41,10 @@ def values(runs):
         LONG.replace("F1,B,-", "problem,method,value\nF1,B,-"),
         "problem,method,value\nF1,Aé,1.5\n,,2500\n,B,-0.003\n,,4\n",
         "Problem,Run,Aé,B\nF1,1,1.5,-0.003\nF1,2,2500,4\n",
+        "\ufeff" + LONG,
+        f"```csv\n{LONG}```\n",
+        LONG.replace("value\n", "value\n:--,:-:,--:\n").replace(",", "|"),
+        LONG.replace("value\n", "value\n-------,------,-----\n").replace(",", "  "),
         "Method,F1\nAé,1.5\nAé,2500\nB,-0.003\nB,4\n",
     ],
 )
@@ -48,9 +52,12 @@ def test_layouts_and_spellings(read, text):
     assert values(read(text)) == WANTED
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
-def test_encodings(read, encoding):
-    assert values(read(LONG, encoding)) == WANTED
+@pytest.mark.parametrize("encoding", ["utf-16", "utf-16-be", "utf-32", "cp1254"])
+def test_another_encoding_is_named_and_never_guessed(read, encoding):
+    text = "problem,method,value\nF1,Kuş,1.5\n"
+    with pytest.raises(ValueError, match="--encoding"):
+        read(text, encoding)
+    assert values(read(text, encoding, encoding=encoding)) == [["F1", "Kuş", 1.5]]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -102,15 +109,11 @@ def test_a_method_or_a_setting_may_be_called_best(read):
     assert values(read("problem,method,sense,f\nF1,best,min,1\n")) == [["F1", "best", 1]]
 
 
-@pytest.mark.parametrize("name", ["Wilcoxon_PValues", "ranks_per_function", "std", "runtimes"])
-def test_a_wide_table_of_another_measure_is_refused(tmp_path, name):
+@pytest.mark.parametrize("name", ["final_25_times", "ranks", "profit", "x_RC01_F"])
+def test_a_files_name_decides_nothing(tmp_path, name):
     file = tmp_path / f"{name}.csv"
     file.write_text("problem,A\nF1,0.5\n")
-    with pytest.raises(ValueError, match="its name suggests"):
-        fdc.read_results(file)
-    assert values(fdc.read_results(file, across="method")) == [["F1", "A", 0.5]]
-    file.write_text("F1,F2\n0.5,2\n")  # now the name is a method's
-    assert values(fdc.read_results(file)) == [["F1", name, 0.5], ["F2", name, 2]]
+    assert values(fdc.read_results(file)) == [["F1", "A", 0.5]]
 
 
 def test_a_summary_is_not_blamed_on_feasibility(read):
@@ -236,6 +239,8 @@ def test_a_column_that_could_change_the_meaning(read, heading, cells, run, cause
         ("x1", [0, 0.5, 0.5, 0, 1, 2, 3, 4]),
         ("job", list("abcdefgh")),
         ("restarts", [3, 1, 4, 1, 5, 9, 2, 6]),
+        ("cpu_s", [0.0, 0.1, 0.5, 0.2, 0.7, 0.4, 0.9, 0.6]),
+        ("stalls", [0, 1, 0, 0, 0, 0, 0, 0]),
         ("memory", [0.3, 0.1, 0.5, 0.2, 0.7, 0.4, 0.9, 0.6]),
     ],
 )
@@ -344,3 +349,26 @@ def test_sizes_in_different_files_are_different_problems(tmp_path):
     runs = fdc.read_results([tmp_path / "GA.csv", tmp_path / "DE.csv"])
     assert runs.problem.tolist() == ["F1 D=10", "F2", "F1 D=30", "F2"]
     assert "Methods (2): GA, DE" in runs.attrs["account"]
+
+
+def test_a_summary_among_the_competitions_pairs_is_left_out_by_name(tmp_path):
+    for kind in ("F", "CV"):
+        np.savetxt(tmp_path / f"A_RC17_{kind}.txt", np.zeros((10, 3)))
+    (tmp_path / "B.csv").write_text("problem,value\nRC17,2\n")
+    file = sheet_of(tmp_path, ["Problem", "Best", "Mean"], ["RC17", 0, 0])
+    with pytest.warns(UserWarning, match="a.xlsx is left out: 'Mean' summarises"):
+        assert fdc.read_results(tmp_path).method.tolist() == ["A", "A", "A", "B"]
+    with pytest.raises(ValueError, match="'Mean' summarises"):
+        fdc.read_results([tmp_path / "A_RC17_F.txt", file])
+
+
+def test_the_files_that_hold_the_same_run_are_named(tmp_path):
+    for name in ("copy", "mine"):
+        (tmp_path / f"{name}.csv").write_text(LONG, "utf-8")
+    with pytest.raises(ValueError, match="more than once, in copy.csv and mine.csv"):
+        fdc.read_results(tmp_path)
+
+
+def test_a_missing_sheet_is_named(tmp_path):
+    with pytest.raises(ValueError, match="no sheet 'runs': its sheets are Sheet"):
+        fdc.read_results(sheet_of(tmp_path, ["problem", "A"], ["F1", 1]), sheet="runs")
