@@ -43,6 +43,7 @@ sphinx:
     # The build is offline, so types from other libraries have no page to link to.
     nitpick_ignore_regex: [["py:(class|exc|obj)", '(?!fdc\.).*']]
     # Pages that were released and then merged into others.
+    exercise_style: solution_follow_exercise  # no link in the title that unfolds a solution
     redirects:
       book/held-out-problems: field-guide.html#app-held-out-problems
       book/distances: constraint-matrix.html#ch-distances

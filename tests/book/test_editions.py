@@ -7,11 +7,14 @@ import threading
 
 import nbformat
 import pytest
+from bs4 import BeautifulSoup
+from nbgrader.nbgraderformat import MetadataValidator
 from notebook_runner import run_notebook, undefined_without_solutions
 from pypdf import PdfReader
 from site_inspection import page_faults, search
 from tiny_book import SAMPLE, TinyBook
 
+from booktools import handin
 from booktools.browser import chromium
 from booktools.pdf import print_book
 from fdc_book._page_helpers.checks import BLANK, RIGHT
@@ -125,18 +128,42 @@ def test_a_download_reads_as_plain_markdown(book):
     figure = next(cell for cell in cells if "plt.show()" in cell.source)
     assert figure.metadata.jupyter.source_hidden
     assert "image/png" in figure.outputs[0].data
-    folded = [cell for cell in cells if "solution" in cell.metadata.get("tags", [])]
-    words, code = folded
-    assert words.source.startswith("<details><summary>Solution</summary>\n\nUse an ab")
-    assert code.source.startswith("# @title Solution\nbeads = 2")
-    assert (code.metadata.jupyter.source_hidden, code.metadata.cellView) == (True, "form")
+    (folded,) = [cell for cell in cells if "solution" in cell.metadata.get("tags", [])]
+    assert folded.cell_type == "markdown"
+    assert folded.source.startswith("<details><summary>Solution</summary>\n\nUse an ab")
+    assert "```python\nbeads = 2" in folded.source
 
 
-def test_a_download_runs_without_the_books_tools(book, tmp_path):
-    printed, errors = run_notebook(book.site / "_sources/book/chapter.ipynb", tmp_path)
+def test_a_download_has_the_places_for_answers_that_a_marker_expects(book):
+    def places(notebook):
+        return [
+            (c.id, c.cell_type, c.source) for c in notebook.cells if "nbgrader" in c.metadata
+        ]
+
+    download = nbformat.read(book.site / "_sources/book/chapter.ipynb", as_version=4)
+    MetadataValidator().validate_nb(download)
+    assert [place[0] for place in places(download)] == [
+        "student",
+        "sample-two",
+        "ex-count-words",
+    ]
+    assert places(download) == places(handin.blank(book.chapter))
+    assert download.metadata.fdc.assignment == "chapter"
+
+
+def test_a_download_runs_without_the_books_tools_and_runs_no_solution(book, tmp_path):
+    path = book.site / "_sources/book/chapter.ipynb"
+    printed, errors = run_notebook(path, tmp_path)
     assert BLANK in printed
-    assert RIGHT in printed
+    assert RIGHT not in printed + path.read_text("utf-8")
     assert not errors
+
+
+def test_a_solutions_title_is_not_a_link(book):
+    page = BeautifulSoup((book.site / "book/chapter.html").read_text("utf-8"), "html.parser")
+    (title,) = page.select(".solution > .admonition-title")
+    assert title.get_text().startswith("Solution")
+    assert title.find() is None  # its fold's script fails on a click on any element in it
 
 
 def test_a_cell_that_needs_a_solution_is_found(book, tmp_path):

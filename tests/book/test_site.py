@@ -5,12 +5,12 @@ import re
 import zipfile
 from pathlib import Path
 
-import jupytext
 import nbformat
 import pytest
 from notebook_runner import run_notebook, undefined_without_solutions
 from site_inspection import page_faults, search
 
+from booktools import handin
 from booktools.browser import chromium
 from booktools.bundle import FILES
 from booktools.install import FOLDER, WHEEL, install_cell
@@ -34,11 +34,7 @@ def download(name):
 
 
 def code(notebook):
-    return [
-        cell.source.removeprefix("# @title Solution\n").strip()
-        for cell in notebook.cells
-        if cell.cell_type == "code" and "remove-cell" not in cell.metadata.get("tags", [])
-    ]
+    return [cell.source.strip() for cell in notebook.cells if cell.cell_type == "code"]
 
 
 class TestInChromium:
@@ -85,7 +81,7 @@ def test_a_download_is_offered_and_has_the_chapters_code_in_plain_markdown(name)
     assert f"_sources/book/{name}.ipynb" in page
     notebook = nbformat.read(download(name), as_version=4)
     nbformat.validate(notebook)
-    kept = code(jupytext.read(ROOT / "book" / f"{name}.md"))
+    kept = code(handin.blank(ROOT / "book" / f"{name}.md"))
     assert code(notebook) == [install_cell().source, *kept]
     assert not re.findall(r"\b(?:glue|confirm)\(|^assert ", "\n".join(kept), re.MULTILINE)
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
@@ -97,10 +93,22 @@ def test_a_download_needs_nothing_from_its_solutions(name):
     assert not undefined_without_solutions(download(name))
 
 
-def test_the_bundle_holds_every_chapter_and_the_wheel():
-    names = zipfile.ZipFile(SITE / FOLDER / FILES["bundle"]).namelist()
+@pytest.mark.parametrize(("bundle", "has_solutions"), [("bundle", True), ("exercises", False)])
+def test_a_bundle_holds_every_chapter_and_the_wheel(bundle, has_solutions):
+    archive = zipfile.ZipFile(SITE / FOLDER / FILES[bundle])
+    files = {Path(name).name: name for name in archive.namelist()}
     notebooks = {download(chapter).name for chapter in CHAPTERS}
-    assert {Path(name).name for name in names} == {WHEEL, FILES["cff"], *notebooks}
+    assert set(files) == {WHEEL, FILES["cff"], *notebooks}
+    assert (b"def stretched(" in archive.read(files["scores.ipynb"])) == has_solutions
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_a_download_has_the_places_for_answers_that_a_marker_expects(name):
+    def places(notebook):
+        return [(c.id, c.source.strip()) for c in notebook.cells if "nbgrader" in c.metadata]
+
+    expected = places(handin.blank(ROOT / "book" / f"{name}.md"))
+    assert places(nbformat.read(download(name), as_version=4)) == expected
 
 
 @pytest.fixture(scope="module")

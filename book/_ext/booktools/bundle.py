@@ -1,4 +1,4 @@
-"""The site's downloads: the wheel, a bundle of all the notebooks, and the published runs."""
+"""The site's downloads: the wheel, bundles of all the notebooks, and the published runs."""
 
 import shutil
 import subprocess
@@ -8,13 +8,14 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
+import nbformat
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 from sphinx.util.docutils import ReferenceRole
 from sphinx.util.osutil import relative_uri
 
-from booktools import addresses, citing
+from booktools import addresses, citing, handin
 from booktools.install import FOLDER, WHEEL
 from fdc._runs.columns import COLUMNS, as_text
 from fdc_book._published import files as published
@@ -22,7 +23,14 @@ from fdc_book._published import files as published
 PAGE = "book/start"  # the page that offers them
 BUNDLE = "fdc-agde-notebooks"
 RUNS = "fdc-agde-runs"
-FILES = {"wheel": WHEEL, "bundle": f"{BUNDLE}.zip", "runs": f"{RUNS}.zip", "cff": citing.FILE}
+EXERCISES = "fdc-agde-exercises"  # the bundle again, with no solutions
+FILES = {
+    "wheel": WHEEL,
+    "exercises": f"{EXERCISES}.zip",
+    "bundle": f"{BUNDLE}.zip",
+    "runs": f"{RUNS}.zip",
+    "cff": citing.FILE,
+}
 
 
 def build_wheel(root: Path, folder: Path) -> None:
@@ -57,7 +65,7 @@ def write_runs(file: Path, citation: Path) -> None:
 
 
 def write_downloads(app: Sphinx, error: Exception | None) -> None:
-    """Write each of `FILES`. The bundle has its own copy of the wheel."""
+    """Write each of `FILES`. Each bundle has its own copy of the wheel."""
     root, site = Path(app.srcdir), Path(app.outdir)
     if error or app.builder.format != "html" or PAGE not in app.env.found_docs:
         return
@@ -69,6 +77,12 @@ def write_downloads(app: Sphinx, error: Exception | None) -> None:
     with zipfile.ZipFile(site / FOLDER / FILES["bundle"], "w", zipfile.ZIP_DEFLATED) as bundle:
         for file in [site / FOLDER / WHEEL, citation, *notebooks]:
             bundle.write(file, f"{BUNDLE}/{file.name}")
+    with zipfile.ZipFile(site / FOLDER / FILES["exercises"], "w", zipfile.ZIP_DEFLATED) as bare:
+        for file in (site / FOLDER / WHEEL, citation):
+            bare.write(file, f"{EXERCISES}/{file.name}")
+        for file in notebooks:
+            notebook = handin.without_solutions(nbformat.read(file, as_version=4))
+            bare.writestr(f"{EXERCISES}/{file.name}", nbformat.writes(notebook))
 
 
 def forget_notebooks(app: Sphinx) -> None:

@@ -1,7 +1,7 @@
 """Each chapter as a notebook in its download menu, with plain Markdown and stored outputs."""
 
 import re
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import nbformat
@@ -10,22 +10,22 @@ from jupyter_cache import get_cache
 from nbformat import NotebookNode, v4
 from sphinx.application import Sphinx
 
-from booktools import addresses
+from booktools import addresses, handin
 from booktools.coursework import code_cells, student_edition, without_solutions
 from booktools.install import install_cell
-from booktools.markdown import CELL, END, SOLUTION, page_markdown
+from booktools.markdown import CELL, END, EXERCISE, SOLUTION, page_markdown
 from fdc_book._page_helpers import attachments
+from fdc_book._page_helpers.checks import RIGHT
 
 NOTE = (
     "*This notebook is a chapter of {title}. Its first cell installs the book's `fdc` package "
     "if that is missing. The numbers in its prose are those of the website, and stay as they "
     "are when you change a cell.*"
 )
-KERNEL = {"name": "python3", "display_name": "Python 3", "language": "python"}
 
 
 def notebook(
-    body: str, executed: list[NotebookNode], title: str, address: str | None = None
+    body: str, executed: list[NotebookNode], page: str, title: str, address: str | None = None
 ) -> NotebookNode:
     """Make a notebook of a page's HTML and its executed code cells, in the page's order."""
     text = page_markdown(body, address).strip()
@@ -33,30 +33,42 @@ def notebook(
     note = NOTE.format(title=f"[{title}]({address})" if address else f"“{title}”")
     text = f"{heading}\n\n{note}\n{CELL}\n{rest}"
     cells: list[NotebookNode] = []
-    code, in_solution = iter([install_cell(), *executed]), False
-    for piece in map(str.strip, re.split(f"({CELL}|{SOLUTION}|{END})", text)):
-        if piece in (SOLUTION, END):
-            in_solution = piece == SOLUTION
+    code, solution = iter([install_cell(), *executed]), 0
+    for piece in map(str.strip, re.split(r"(⟦.*?⟧)", text)):
+        if piece == CELL:
+            cells.append(_code_cell(next(code)))
+        elif piece == SOLUTION:
+            solution = len(cells)
+        elif piece == END:
+            cells[solution:] = [_folded(cells[solution:])]
+        elif piece.startswith(EXERCISE):
+            cells[-1].metadata.exercise = piece.removeprefix(EXERCISE).removesuffix("⟧")
         elif piece:
-            cell = _code_cell(next(code)) if piece == CELL else v4.new_markdown_cell(piece)
-            if in_solution:
-                _fold(cell)
-            cell.id = f"cell-{len(cells)}"
-            cells.append(cell)
-    metadata = {"kernelspec": KERNEL, "language_info": {"name": "python"}}
-    return v4.new_notebook(cells=cells, metadata=metadata)
+            cells.append(v4.new_markdown_cell(piece))
+    return handin.notebook(cells, PurePosixPath(page).name)
 
 
-def _fold(cell: NotebookNode) -> None:
-    """Mark a cell of a solution, and fold it both in Jupyter's way and in Colab's."""
-    cell.metadata.tags = ["solution"]
-    if cell.cell_type == "markdown":
-        cell.source = f"<details><summary>Solution</summary>\n\n{cell.source}\n\n</details>"
-        return
-    cell.metadata.jupyter = {"source_hidden": True, "outputs_hidden": True}
-    cell.metadata.update(collapsed=True, cellView="form")
-    if not cell.source.startswith("%%"):  # a cell magic must stay on the first line
-        cell.source = f"# @title Solution\n{cell.source}"
+def _folded(solution: list[NotebookNode]) -> NotebookNode:
+    """Make one cell of text of a solution, so that running the notebook cannot run it."""
+    parts = []
+    for cell in solution:
+        is_code = cell.cell_type == "code"
+        parts.append(f"```python\n{cell.source}\n```" if is_code else cell.source)
+        parts += filter(None, map(_as_markdown, cell.get("outputs", [])))
+    text = "\n\n".join(["<details><summary>Solution</summary>", *parts, "</details>"])
+    return v4.new_markdown_cell(text, metadata={"tags": ["solution"]})
+
+
+def _as_markdown(output: NotebookNode) -> str:
+    """Return what a solution prints or shows, less its tick, which the reader did not earn."""
+    data = output.get("data", {})
+    if "image/png" in data:
+        return f"![The solution's figure](data:image/png;base64,{data['image/png'].strip()})"
+    if "text/html" in data:
+        return page_markdown(data["text/html"]).strip()
+    lines = output.get("text", data.get("text/plain", "")).splitlines()
+    printed = "\n".join(line for line in lines if not line.startswith(RIGHT))
+    return f"```text\n{printed}\n```" if printed else ""
 
 
 def _code_cell(executed: NotebookNode) -> NotebookNode:
@@ -98,7 +110,7 @@ def offer_notebook(
     path = Path(app.outdir, "_sources", f"{page}.ipynb")
     path.parent.mkdir(parents=True, exist_ok=True)
     address = (site := addresses.site()) and f"{site}{page}.html"
-    nbformat.write(notebook(context["body"], shown, app.config.html_title, address), path)
+    nbformat.write(notebook(context["body"], shown, page, app.config.html_title, address), path)
     context["ipynb_source"] = f"{page}.ipynb"
 
 

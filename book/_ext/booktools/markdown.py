@@ -1,7 +1,8 @@
 """A built page as Markdown that any notebook viewer shows well.
 
 We start from the page's HTML, in which Sphinx has already resolved every number, citation
-and glued value. Marks stand for the code cells and for the two ends of each solution.
+and glued value. Marks stand for the code cells, the end of each exercise and the two ends
+of each solution.
 """
 
 import re
@@ -12,6 +13,7 @@ from bs4 import BeautifulSoup, Tag
 from markdownify import ATX, MarkdownConverter
 
 CELL, SOLUTION, END = "⟦cell⟧", "⟦solution⟧", "⟦end⟧"
+EXERCISE = "⟦exercise "  # then its label, and the closing bracket
 
 
 def page_markdown(body: str, address: str | None = None) -> str:
@@ -86,9 +88,11 @@ class _Converter(MarkdownConverter):
             tex = re.sub(r"^\\begin{split}(.*)\\end{split}$", _unsplit, _tex(el))
             text = f"$${tex}{tag}$$"
         elif "solution" in classes:
-            title, _, rest = text.strip().partition("\n")
-            text = f"{title} *(folded: click to open)*\n\n{SOLUTION}\n\n{rest}\n\n{END}"
-        elif "admonition" in classes and CELL not in text and "exercise" not in classes:
+            _title, _, rest = text.strip().partition("\n")
+            text = f"{SOLUTION}\n\n{rest}\n\n{END}"
+        elif "exercise" in classes:
+            text += f"{EXERCISE}{el['id']}⟧"
+        elif "admonition" in classes and CELL not in text:
             return self._inherited("convert_blockquote", el, text, parent_tags)
         return f"\n\n{text.strip()}\n\n"
 
