@@ -1,16 +1,25 @@
 """Every check of the book's exercises can fail, and every check that the book names exists."""
 
 import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
+from booktools import handin
+from booktools.coursework import CALL
 from fdc_book import check
 from fdc_book._exercises import MOVED
 from fdc_book._page_helpers.checks import BLANK, RIGHT, WRONG, Mistake, registered
+from fdc_book._site.scope import statements
 
 CHECKS = registered()
 BOOK = Path(__file__).resolve().parents[2] / "book"
+CHAPTERS = [p for p in sorted(BOOK.glob("*.md")) if "{exercise}" in p.read_text("utf-8")]
+
+
+def file_of(name):
+    return MOVED.get(name, name).partition(".")[0]
 
 
 @pytest.mark.parametrize("name", CHECKS)
@@ -33,15 +42,27 @@ def test_the_book_names_exactly_the_registered_checks():
     text = "".join(page.read_text(encoding="utf-8") for page in BOOK.glob("*.md"))
     named = set(re.findall(r"""\bcheck\(\s*["']([\w.]+)["']""", text))
     assert named
-    assert named == set(CHECKS) - set(registered("retired"))
+    assert named == {name for name in CHECKS if file_of(name) != "retired"}
 
 
-def test_a_chapter_finds_its_checks_in_its_own_file():
-    for page in BOOK.glob("*.md"):
-        if "{exercise" in (text := page.read_text(encoding="utf-8")):
-            named = set(re.findall(r"""\bcheck\(\s*["']([\w.]+)["']""", text))
-            own = set(registered(page.stem.replace("-", "_")))
-            assert named - set(registered("constraint_term")) <= own, page.name
+@pytest.mark.parametrize("page", CHAPTERS, ids=lambda page: page.stem)
+class TestAChaptersAnswerCells:
+    @pytest.fixture
+    def answers(self, page):
+        cells = handin.blank(page).cells
+        return [c.source for c in cells if c.cell_type == "code" and "nbgrader" in c.metadata]
+
+    def test_have_their_checks_in_the_chapters_own_file(self, page, answers):
+        files = {file_of(name) for code in answers for name in CALL.findall(code)}
+        assert files <= {page.stem.replace("-", "_"), "constraint_term"}
+
+    def test_do_not_overwrite_each_other(self, answers):
+        names = Counter(
+            name
+            for code in answers
+            for name in {n for s in statements(code) if not s.imports for n in s.writes}
+        )
+        assert not [name for name, count in names.items() if count > 1]
 
 
 @pytest.mark.parametrize("name", MOVED)

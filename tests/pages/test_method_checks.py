@@ -33,7 +33,7 @@ def solution(name, old="", new=""):
     cells = re.findall(r"```\{code-cell\} ipython3\n(.*?)\n```", book, re.DOTALL)
     code = [cell for cell in cells if f'check("{name}"' in cell][-1]
     assert old in code
-    names = {"np": np, "plain": plain, "check": lambda *_: None}
+    names = {"np": np, "plain": plain, "TURBINE": TURBINE, "check": lambda *_: None}
     exec(code.replace(old, new), names)
     return names[FUNCTIONS[name]]
 
@@ -49,7 +49,11 @@ def verdict(name, old="", new=""):
         (DE, "F_z <= F[i]", "F_z <= fitness(X[i])"),
         (DE, "F_z <= F[i]", "F_z < F[i]"),
         (DE, "rng.choice(others, 3, replace=False)", "rng.permutation(others)[:3]"),
-        (DE, ".clip(lower, upper)", "; z = np.where(abs(z) > 5, rng.uniform(-5, 5, d), z)"),
+        (
+            DE,
+            ".clip(lower, upper)",
+            "; z = np.where(z == z.clip(lower, upper), z, rng.uniform(lower, upper))",
+        ),
         (AGDE, "stream.between(0.1, 1)", "(1 - 0.9 * (1 - stream.uniform()))"),
         *(
             (name, old, new)
@@ -83,6 +87,12 @@ def test_a_right_answer_passes_however_it_is_written(name, old, new):
         (AGDE, "generations + 1", "generations", "evaluations, not"),
         (AGDE, "stream.between(0.1, 1)", "0.7", "steps 2 to 6"),
         (AGDE, "fitness <= F[i]", "fitness >= F[i]", "step 7"),
+        (AGDE, "generations + 1", "13", "another problem"),
+        (AGDE, "population(problem, n,", "population(problem, 50,", "number from n"),
+        (AGDE, "    p_low = 0.5", "    p_low, problem = 0.5, TURBINE", "evaluates TURBINE"),
+        (AGDE, "population(problem,", "population(TURBINE,", "evaluates TURBINE"),
+        (AGDE, "return X", "X", "gives back None"),
+        ("cases.fdc_agde", "F.max() - F", "F - F.min()", "another member as its guide"),
         (AGDE, "return X", "return X[F.argmin()]", "return the final X"),
         (SCORES, " * (C.sum(axis=1) > 1e-4)", "", "only for members that violate"),
         (SCORES, "F.max() - F", "F - F.min()", "upside down"),
@@ -109,10 +119,17 @@ def test_the_capstone_makes_the_run_that_its_chapter_shows():
 
 
 def test_the_checks_need_nothing_heavier_than_numpy():
-    chapters = "penalty evolution constraint_matrix distances scores dynamic cases assembly"
+    chapters = [
+        "penalty",
+        "evolution",
+        "family",
+        "constraints",
+        "constraint_matrix",
+        "scores",
+        "cases",
+    ]
     code = (
-        "import sys; from fdc_book._page_helpers.checks import registered;"
-        f"assert all(map(registered, {chapters.split()}));"
+        f"import sys, {', '.join(f'fdc_book._exercises.{name}' for name in chapters)};"
         "print(*{'numba', 'scipy', 'pandas', 'matplotlib'} & {*sys.modules}, end='')"
     )
     assert subprocess.check_output([sys.executable, "-c", code]) == b""

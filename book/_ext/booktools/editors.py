@@ -19,8 +19,9 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx_exercise.nodes import exercise_enumerable_node, solution_node
 
-from booktools import runtime
+from booktools import bundle, runtime
 from booktools.coursework import CALL, code_cells
+from fdc_book._site import scope
 
 logger = logging.getLogger(__name__)
 
@@ -40,8 +41,9 @@ ANSWER, EXAMPLE, OPEN = "fdc-live", "fdc-live-example", "fdc-live-open"
 NOTEBOOK, NOTEBOOK_EXAMPLE, WORDS = "fdc-needs-notebook", "fdc-notebook-example", "fdc-in-words"
 NOTES = {
     NOTEBOOK: "This exercise needs the compiled package or the chapter’s own results, so it "
-    "cannot run in the page. Do it in {}.",
-    NOTEBOOK_EXAMPLE: "This example needs the compiled package. To change it, use {}.",
+    "cannot run in the page. Do it in {notebook}, as {start} explains.",
+    NOTEBOOK_EXAMPLE: "This example needs the compiled package. To change it, use {notebook}, "
+    "as {start} explains.",
     WORDS: "This exercise has no check. Answer it in words.",
 }
 
@@ -115,6 +117,21 @@ def mark(app: Sphinx, doctree: nodes.document) -> None:
             checked.append(CALL.findall(trial.code)[-1])
 
 
+def mark_dependence(app: Sphinx, doctree: nodes.document) -> None:
+    """Give each cell a class for each editable cell that its stored output was computed from.
+
+    ``fdc-after-3`` names the cell with the class ``fdc-cell-3``.
+    """
+    cells = code_cells(doctree)
+    solutions = {id(c) for node in doctree.findall(solution_node) for c in code_cells(node)}
+    cells = [cell for cell in cells if id(cell) not in solutions]
+    code = [source(cell) for cell in cells]
+    editable = {k for k, cell in enumerate(cells) if EXAMPLE in cell["classes"]}
+    for k, cell in enumerate(cells if editable else []):
+        used = editable & {statement.cell for statement in scope.needed(code[k], code[:k])}
+        cell["classes"] += [f"fdc-cell-{k}", *(f"fdc-after-{j}" for j in sorted(used))]
+
+
 def add_notes(app: Sphinx, page: str, _: str, context: dict[str, Any], *__: object) -> None:
     """Say where the code runs, after the notebook is made of the page."""
     if "body" not in context:
@@ -135,8 +152,9 @@ def add_notes(app: Sphinx, page: str, _: str, context: dict[str, Any], *__: obje
 
     address = context["pathto"](f"_sources/{page}.ipynb", 1)
     link = f'<a href="{address}" download>the chapter’s notebook</a>'
+    start = f'<a href="{context["pathto"](bundle.PAGE)}">Run the book yourself</a>'
     for kind, words in NOTES.items():
-        note(kind, words.format(link), kind)
+        note(kind, words.format(notebook=link, start=start), kind)
     live = f"{ANSWER}|{EXAMPLE}|{OPEN}"
     if re.search(rf'<div class="[^"]*\b({live})[ "]', context["body"]):
         words = f"You can run this chapter’s code in {link}, or in the page itself."
@@ -157,5 +175,6 @@ def list_exercises(app: Sphinx, error: Exception | None) -> None:
 
 def connect(app: Sphinx) -> None:
     app.connect("doctree-read", mark, priority=150)  # before the solutions are dropped
+    app.connect("doctree-read", mark_dependence, priority=160)
     app.connect("html-page-context", add_notes, priority=600)
     app.connect("build-finished", list_exercises)

@@ -1,5 +1,6 @@
 // The panel that ends a chapter: what is solved, and the ways to take the work away.
 import { html } from "./elements.js";
+import { filledIn, STUDENT } from "./handin.js";
 import * as work from "./work.js";
 
 const NOTEBOOK = new URL(`_sources/${work.PAGE}.ipynb`, work.ROOT);
@@ -16,25 +17,28 @@ function download(name, text) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-// The chapter's notebook with the reader's code, and without the solutions that would overwrite it.
-async function notebook(boxes) {
-  const book = await fetchJSON(NOTEBOOK), text = cell => [cell.source].flat().join("");
-  const code = book.cells.filter(cell => cell.cell_type === "code").slice(1); // the first installs fdc
-  for (const box of boxes.filter(box => box.code() !== box.original)) {
-    const mine = { cell_type: "code", metadata: {}, source: box.code(), outputs: [], execution_count: null };
-    if (box.exercise) {
-      const question = book.cells.findIndex(cell => text(cell).includes(`**${box.exercise} `) || text(cell).includes(`**${box.exercise}**`));
-      book.cells.splice(question + 1 || book.cells.length, 0, { ...mine, id: `mine-${book.cells.length}` });
-    } else if (code[box.index] && text(code[box.index]).trim() === box.original.trim()) {
-      Object.assign(code[box.index], mine);
-    } else throw new Error("the book has changed since this page was opened, so reload it");
+function field([words, cell]) {
+  const input = html("input", { type: "text", autocomplete: "off" });
+  const show = () => (input.value = work.read("answer", cell) ?? "");
+  input.oninput = () => work.write("answer", cell, input.value || null);
+  work.changes.addEventListener("replace", show);
+  show();
+  return html("label", {}, words, input);
+}
+
+// What the reader wrote on this page in a box that the book has since changed or dropped.
+function leftovers(names) {
+  const place = html("details");
+  function show() {
+    const cells = Object.entries(work.everything())
+      .filter(([cell]) => cell.startsWith(`${work.PAGE}:`) && !names.includes(cell.slice(work.PAGE.length + 1)));
+    const texts = cells.flatMap(([, { answer, earlier = [] }]) => [answer, ...earlier]).filter(Boolean);
+    place.replaceChildren(html("summary", {}, "Your code from an earlier version of this chapter"), ...texts.map(text => html("pre", {}, text)));
+    place.hidden = !texts.length;
   }
-  book.cells = book.cells.filter(cell => !cell.metadata.tags?.includes("solution"));
-  for (const cell of book.cells.filter(cell => cell.cell_type === "markdown")) {
-    cell.source = text(cell).replace(/\s*.*\*\(folded: click to open\)\*$/, "");
-  }
-  book.cells = book.cells.filter(cell => text(cell));
-  return JSON.stringify(book, null, 1);
+  work.changes.addEventListener("replace", show);
+  show();
+  return place;
 }
 
 async function showCounts(summary, list) {
@@ -62,16 +66,17 @@ async function showCounts(summary, list) {
   count();
 }
 
-export function progress(boxes) {
+// `wordy` has the names of the places for answers in words.
+export function progress(boxes, wordy) {
   const status = html("p", { role: "status", class: "fdc-aside" });
-  const summary = html("summary", {}, "Solved"), list = html("ul");
+  const summary = html("summary", { class: "fdc-solved" }, "Solved"), list = html("ul");
   const file = html("input", { type: "file", accept: ".json", hidden: "" });
   const button = (words, onclick) => Object.assign(html("button", { type: "button" }, words), { onclick });
 
   async function handIn() {
     try {
-      download(NOTEBOOK.pathname.split("/").at(-1), await notebook(boxes));
-      status.textContent = "The notebook has your code, and no solutions. Run all its cells to mark it.";
+      download(NOTEBOOK.pathname.split("/").at(-1), filledIn(await fetchJSON(NOTEBOOK), boxes, wordy));
+      status.textContent = "The notebook has your name and your answers, and no solutions. Hand it in as it is.";
     } catch (error) {
       status.textContent = `The notebook could not be made: ${error.message}.`;
       status.scrollIntoView({ block: "center" });
@@ -89,14 +94,17 @@ export function progress(boxes) {
   };
   // Every other link to the notebook gives the reader's code too, once there is some.
   document.addEventListener("click", event => {
-    if (event.target.closest("a")?.href !== NOTEBOOK.href || boxes.every(box => box.code() === box.original)) return;
+    const written = () => boxes.some(box => box.code() !== box.original) || wordy.some(name => work.read("answer", `${work.PAGE}:${name}`));
+    if (event.target.closest("a")?.href !== NOTEBOOK.href || !written()) return;
     event.preventDefault();
     handIn();
   });
   showCounts(summary, list).catch(error => (summary.textContent = `The list of exercises could not be loaded: ${error.message}.`));
   return html("section", { class: "fdc-progress fdc-ui", "aria-label": "Your work" },
-    html("p", {}, html("strong", {}, "Your work"), " stays in this browser, unless you take it with you."),
+    html("p", {}, html("strong", {}, "Your work"), " stays in this browser, which may delete it: Safari does so after about a week without a visit. Save it to a file when you stop for the day."),
     html("details", {}, summary, list, html("p", { class: "fdc-aside" }, "This counts the exercises that are checked in the page.")),
+    leftovers([...boxes.map(box => box.name), ...wordy]),
+    html("div", { class: "fdc-row" }, ...Object.entries(STUDENT).map(field)),
     html("div", { class: "fdc-row" },
       button("Download this chapter with my answers", handIn),
       button("Save all my work", () => download("fdc-work.json", work.toFile())),

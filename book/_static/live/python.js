@@ -2,7 +2,10 @@
 const runtime = JSON.parse(document.querySelector("script[data-runtime]").dataset.runtime);
 export const SIZE = `${Math.round(runtime.bytes / 1e6)} MB`;
 
-export class Stopped extends Error {}
+// `begun`: the request was running, and not just waiting for Python or for its turn.
+export class Stopped extends Error {
+  begun = false;
+}
 
 const waiting = new Map();
 const watchers = new Set();
@@ -37,13 +40,19 @@ async function start() {
 }
 
 // Ends whatever is running, an endless loop included. The next request starts Python again.
-export function stop(reason = new Stopped()) {
+export function stop(reason) {
+  let begun = state.ready; // Python takes the requests in turn, so only the first has begun
   worker?.terminate();
   worker = starting = undefined;
   state.ready = false;
-  waiting.forEach(request => request.reject(reason));
+  for (const request of waiting.values()) {
+    request.reject(reason ?? Object.assign(new Stopped(), { begun }));
+    begun = false;
+  }
   waiting.clear();
 }
+
+export const busy = () => waiting.size > 0;
 
 // Starts Python if need be, showing how far it is in a <progress> and a line of text.
 export async function load(bar, line) {

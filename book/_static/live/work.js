@@ -1,15 +1,18 @@
 // What the reader has done, kept in this browser. A cell is known as "page:name", and has
 //   answer:  its code, if that differs from the book's;
-//   mark:    the code that was last checked, and what was said of it;
+//   mark:    the code that was last checked, what was said of it, and its basis (see `basis`);
 //   earlier: the code that "Start again" or a loaded file replaced, oldest first.
+// Answers in words, and the student's name, are cells too.
 export const ROOT = new URL("../../", import.meta.url);
 export const PAGE = decodeURI(location.pathname.slice(ROOT.pathname.length)).replace(/\.html$/, "");
 const FORMAT = "fdc-agde work 1";
 
 const isText = value => typeof value === "string";
+const isBasis = basis => Array.isArray(basis?.names) && Array.isArray(basis.cells) && basis.cells.every(above => isText(above?.cell));
 const SOUND = {
   answer: isText,
-  mark: mark => isText(mark?.code) && Array.isArray(mark.said) && mark.said.every(said => isText(said?.kind) && isText(said.text)),
+  mark: mark => isText(mark?.code) && Array.isArray(mark.said) && mark.said.every(said => isText(said?.kind) && isText(said.text))
+    && (mark.basis === undefined || isBasis(mark.basis)),
   earlier: list => Array.isArray(list) && list.every(isText),
 };
 
@@ -47,13 +50,30 @@ const replaced = () => ["replace", "change"].forEach(kind => changes.dispatchEve
 addEventListener("storage", replaced);
 addEventListener("pageshow", ({ persisted }) => persisted && replaced());
 
-// A mark counts only for the code that earned it.
-export function currentMark(cell) {
+export const digest = text => [...text].reduce((sum, letter) => (sum * 31 + letter.codePointAt(0)) >>> 0, 0).toString(36);
+const mentions = (code, names) => (code.match(/[\p{L}\d_]+/gu) ?? []).some(word => names.includes(word));
+
+// What a result rests on: the names that it read, and the state of each editor above it.
+// `above` has each one's `cell`, its `answer` and the book's `original`, and whether it was `used`.
+export const basis = (names, above) => ({
+  names,
+  cells: above.map(({ cell, answer, original, used }) => (
+    { cell, sum: digest(answer ?? ""), matters: used || (answer !== null && mentions(original, names)) })),
+});
+
+// False once an editor that the result rests on has changed, or another has come to use its names.
+export const holds = basis => !basis || basis.cells.every(({ cell, sum, matters }) => {
+  const answer = read("answer", cell) ?? "";
+  return digest(answer) === sum || !(matters || mentions(answer, basis.names));
+});
+
+// A mark is shown only with the code that earned it, and counts only while its basis holds.
+export function markOf(cell) {
   const mark = read("mark", cell);
   return mark && mark.code === read("answer", cell) ? mark : null;
 }
 
-export const solved = cell => currentMark(cell)?.solved === true;
+export const solved = cell => markOf(cell)?.solved === true && holds(markOf(cell).basis);
 
 // Puts other code in a cell, and keeps what was there.
 export function replace(cell, code) {
@@ -62,7 +82,8 @@ export function replace(cell, code) {
   write("answer", cell, code);
 }
 
-export function toFile() {
+// Every cell that has any work, with its parts.
+export function everything() {
   const keys = [...unsaved.keys()], cells = {};
   try {
     keys.push(...Object.keys(localStorage));
@@ -75,8 +96,26 @@ export function toFile() {
       if (value !== null) (cells[cell] ??= {})[part] = value;
     }
   }
-  return JSON.stringify({ format: FORMAT, cells }, null, 1);
+  return cells;
 }
+
+// Work follows an exercise that the book has moved to this page. No two pages share such a name.
+export function adopt(names) {
+  for (const [old, { answer, mark, earlier = [] }] of Object.entries(everything())) {
+    const name = old.slice(old.indexOf(":") + 1), cell = `${PAGE}:${name}`;
+    if (old === cell || !names.includes(name)) continue;
+    const taken = read("answer", cell) !== null;
+    const others = [...earlier, ...(taken && answer !== undefined ? [answer] : []), ...(read("earlier", cell) ?? [])];
+    write("earlier", cell, [...new Set(others)]);
+    if (!taken) {
+      write("answer", cell, answer ?? null);
+      write("mark", cell, mark ?? null);
+    }
+    if (allSaved()) for (const part of Object.keys(SOUND)) write(part, old, null);
+  }
+}
+
+export const toFile = () => JSON.stringify({ format: FORMAT, cells: everything() }, null, 1);
 
 // Takes in a whole file or none of it, and returns the number of its answers.
 export function fromFile(text) {
@@ -95,5 +134,5 @@ export function fromFile(text) {
     if (mark?.code === answer) write("mark", cell, mark);
   }
   replaced();
-  return cells.filter(([, parts]) => parts.answer !== undefined).length;
+  return cells.filter(([cell, parts]) => parts.answer !== undefined && !cell.startsWith("student:")).length;
 }

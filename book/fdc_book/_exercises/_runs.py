@@ -5,17 +5,23 @@ the student's points are compared with those of runs that each make one common m
 *slip*, so that it can be named.
 """
 
+import functools
+import inspect
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from fdc import plain
-from fdc._method.cases import CASES, Case, case_from_name
+from fdc._method.cases import CASES, ROLES, Case, case_from_name
 from fdc.problems.turbine import TURBINE
 from fdc_book._page_helpers.checks import close
 
 MEMBERS, GENERATIONS, SEED = 12, 12, 1
+# A second problem, in three variables, with the budget of 20 members for 3 generations.
+_OTHER = plain.Problem(
+    lambda x: (x @ x, (1 - x[0], x[1] - x[2]), ()), np.full(3, -2.0), np.full(3, 3.0), 5.0, 80
+)
 
 #: The usual slips in the loop of a run, and what to say of each.
 LOOP_SLIPS = {
@@ -31,8 +37,13 @@ LOOP_SLIPS = {
 }
 
 
-def slipped(slip: str, case: Case = CASES["agde"]) -> Callable[..., Any]:
-    """Return a function that runs ``case`` with one slip. With ``""`` it makes none."""
+def slipped(
+    slip: str, case: Case = CASES["agde"], forced: tuple[int, int, int] = (0, 0, 0)
+) -> Callable[..., Any]:
+    """Return a function that runs ``case`` with one slip. With ``""`` it makes none.
+
+    ``forced`` is a generation, a target, and a member to take as the guide of that one trial.
+    """
 
     def run(problem: Any, n: int, generations: int, stream: plain.Stream) -> Any:
         X, F, C = plain.first_population(problem, n, stream)
@@ -43,7 +54,10 @@ def slipped(slip: str, case: Case = CASES["agde"]) -> Callable[..., Any]:
             for i in range(n):
                 if slip != "order":
                     rates[i] = plain.crossover_rate(p_low, stream)
-                r1, r2, r3 = plain.choose_vectors(case, turn, i, X, F, C, stream)
+                r = plain.choose_vectors(case, turn, i, X, F, C, stream)
+                if (t, i) == forced[:2]:
+                    r[ROLES.index(plain.rule_in_turn(case, t).role)] = forced[2]
+                r1, r2, r3 = r
                 if slip == "order":
                     rates[i] = plain.crossover_rate(p_low, stream)
                 step = stream.between(0.1, 1) * (X[r1] - X[r2])
@@ -69,13 +83,26 @@ def follow(answer: Callable[..., Any], method: str, slips: Mapping[str, str]) ->
     wanted, final = _trace(lambda problem, *_: plain.solve(problem, case, seed=SEED).X)
     if close(given, wanted, 1e-9):
         assert close(X, final, 1e-9), "Every trial is right. Now return the final X."
+        X = answer(_OTHER, 20, 3, plain.Stream(SEED + 1))
+        final = plain.solve(_OTHER, case.replace(population=20), seed=SEED + 1).X
+        assert close(X, final, 1e-9), (
+            "It is right on the turbine, but not on another problem with other numbers of "
+            "members and generations. Take those, and the stream, from its arguments."
+        )
         return True
+    if len(given) <= MEMBERS or _common_length(given, wanted) == 0:
+        assert "TURBINE" not in _names_in(answer), (
+            "It evaluates TURBINE. Use the problem that it is given, which may be another."
+        )
+    assert not isinstance(X, np.ndarray) or X.ndim < 2 or len(X) == MEMBERS, (
+        f"It ends with {len(X)} members when n is {MEMBERS}. Take their number from n."
+    )
     # The student may have made several slips. So one is named as soon as its run matches the
     # student's for half a generation longer than the correct run does.
-    kept = {slip: _common_length(given, _trace(slipped(slip, case))[0]) for slip in slips}
+    kept = {slip: _common_length(given, _points(slip, case)) for slip in slips}
     nearest, agreed = max(kept, key=kept.__getitem__), _common_length(given, wanted)
     assert kept[nearest] < agreed + MEMBERS // 2, slips[nearest]
-    assert not case.rules or not close(given, _trace(slipped(""))[0], 1e-9), (
+    assert not case.rules or not close(given, _points("", CASES["agde"]), 1e-9), (
         "That is AGDE: step 3 never uses a guide."
     )
     assert agreed < min(len(given), len(wanted)), (
@@ -88,6 +115,10 @@ def follow(answer: Callable[..., Any], method: str, slips: Mapping[str, str]) ->
         f" With {MEMBERS} members and plain.Stream({SEED}), that trial is "
         f"{given[agreed].round(4)}, and should be {wanted[agreed].round(4)}."
     )
+    assert not _has_another_guide(given[agreed], case, t, i), (
+        f"It is right until the trial of target {i} in generation {t}, which has another "
+        "member as its guide. Get your scores and your step 3 to pass their own checks first."
+    )
     assert (t, i) != (1, 0), (
         "The very first trial differs. Look at steps 2 to 6: take each once, and in order."
         + example
@@ -99,16 +130,34 @@ def follow(answer: Callable[..., Any], method: str, slips: Mapping[str, str]) ->
     )
 
 
+def _names_in(answer: Callable[..., Any]) -> tuple[str, ...]:
+    """Return the global names that a function's own lines use."""
+    function = inspect.unwrap(answer)
+    return function.__code__.co_names if inspect.isfunction(function) else ()
+
+
+def _has_another_guide(trial: Any, case: Case, t: int, i: int) -> bool:
+    """Say whether some other guide would have made this the trial of target i at time t."""
+    runs = (_trace(slipped("", case, (t, i, guide)), t)[0] for guide in range(MEMBERS))
+    return bool(case.rules) and any(close(trial, run[t * MEMBERS + i], 1e-9) for run in runs)
+
+
 def _common_length(first: list[Any], second: list[Any]) -> int:
     """Count the points that two runs evaluate before they differ."""
-    for count, (a, b) in enumerate(zip(first, second, strict=False)):
-        if not close(a, b, 1e-9):
-            return count
-    return min(len(first), len(second))
+    count = min(len(first), len(second))
+    if count == 0 or np.shape(first[0]) != np.shape(second[0]):
+        return 0
+    same = np.isclose(first[:count], second[:count], 1e-9, 1e-9).all(axis=1)
+    return count if same.all() else int(same.argmin())
+
+
+@functools.cache
+def _points(slip: str, case: Case) -> list[Any]:
+    return _trace(slipped(slip, case))[0]
 
 
 @np.errstate(all="ignore")  # a slip may divide by zero
-def _trace(run: Callable[..., Any]) -> tuple[list[Any], Any]:
+def _trace(run: Callable[..., Any], generations: int = GENERATIONS) -> tuple[list[Any], Any]:
     """Return the points that ``run`` evaluates on the turbine problem, and its result."""
     points = []
 
@@ -118,4 +167,4 @@ def _trace(run: Callable[..., Any]) -> tuple[list[Any], Any]:
         return f // 10 * 10, g, h  # rounded down, so that some trials tie with their targets
 
     problem = TURBINE._replace(evaluate=evaluate, max_evals=MEMBERS * (1 + GENERATIONS))
-    return points, run(problem, MEMBERS, GENERATIONS, plain.Stream(SEED))
+    return points, run(problem, MEMBERS, generations, plain.Stream(SEED))

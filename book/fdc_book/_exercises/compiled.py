@@ -49,6 +49,7 @@ def _by_rows(C: Any, out: Any) -> None:
         Mistake(lambda C, out: np.copyto(out, C.sum(axis=1)), "with loops"),
         Mistake(_by_rows, "innermost"),
     ],
+    returns=False,
 )
 def fill_totals(answer: Callable[[Any, Any], object]) -> bool:
     rng = np.random.default_rng(0)

@@ -47,7 +47,8 @@ def duels(answer: Mapping[str, Sequence[int]]) -> bool:
     assert isinstance(answer, Mapping), "Keep the dictionary, with a list for each method."
     for name, (won, advice) in methods.items():
         assert name in answer, f"There is no list for {name!r}."
-        right = set(np.ravel(answer[name])) == set(np.flatnonzero(won))
+        given = answer[name] if np.iterable(answer[name]) else [answer[name]]
+        right = set(given) == set(np.flatnonzero(won))
         assert right, f"Look again at {name!r}: {advice}."
     return True
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -89,6 +90,10 @@ def _first_points(answer: Callable[..., Any], d: int, count: int) -> Any:
     return np.array(points)
 
 
+def _squared_distance(a: Any, b: Any) -> float:
+    return float((a - b) @ (a - b))
+
+
 def _mutates(points: Any, i: int) -> bool:
     """Say whether the first trial of target ``i`` steps between three other members."""
     pool, trial = points[: 30 + i], points[30 + i]  # row k belongs to member k % 30
@@ -98,6 +103,20 @@ def _mutates(points: Any, i: int) -> bool:
         if any(len({i, *rows % 30}) == 4 for rows in made):
             return True
     return False
+
+
+def _members_then_trials(calls: Any) -> Any:
+    """Return the first 30 members and then their trials, in whatever order they were evaluated.
+
+    A student may evaluate the members first, or each one just before or after its trial, and
+    may evaluate a point again instead of remembering its fitness.
+    """
+    new = calls[np.sort(np.unique(calls, axis=0, return_index=True)[1])][:60]
+    assert len(new) == 60, "It keeps evaluating the same points: the trials are copies."
+    orders = [calls[:60], new, np.r_[new[::2], new[1::2]], np.r_[new[1::2], new[::2]]]
+    shared = [np.sum((P[30:] == P[:30]) & (abs(P[30:]) < 5)) for P in orders]
+    likely = [P for P, count in zip(orders, shared, strict=True) if count == max(shared)]
+    return next((P for P in likely if _mutates(P, 0)), likely[0])
 
 
 @exercise(
@@ -115,11 +134,7 @@ def _mutates(points: Any, i: int) -> bool:
 def classic_de(answer: Callable[..., Any]) -> bool:
     calls = _first_points(answer, 20, 1000)
     assert (abs(calls) <= 5).all(), "It evaluates trials that are outside the box."
-    # A student may evaluate a member again instead of remembering its fitness.
-    points = calls[np.sort(np.unique(calls, axis=0, return_index=True)[1])]
-    remembers = len(points) > 0.7 * len(calls)
-    points = calls if remembers else points
-    assert len(points) >= 60, "It keeps evaluating the same points: the trials are copies."
+    points = _members_then_trials(calls)
     kept = points[30:60] == points[:30]  # what the first 30 trials take from their targets
     assert kept.any(), (
         "No trial shares a coordinate with its target: there is no crossover, or the 30 "
@@ -133,26 +148,30 @@ def classic_de(answer: Callable[..., Any]) -> bool:
         "Some mutant is not base + 0.7 * (head - tail), for three different members other "
         "than the target."
     )
-    if remembers:  # then a repeat is a trial that copies its target
+    if len(np.unique(calls, axis=0)) == len(calls) and np.array_equal(points, calls[:60]):
+        # It evaluates each point once, so in one variable a repeat is a copy of its target.
         line = _first_points(answer, 1, 150)[:, 0]
         copies = sum(abs(z) < 5 and z in line[k % 30 : k : 30] for k, z in enumerate(line))
         assert copies < 4, (
             "Some trials are mere copies: one coordinate, j_rand, must come from the mutant."
         )
-    centre, side = np.array([1.0, -2.0, 7.0]), np.full(3, 5.0)
-    found = answer(
-        lambda x: float((x - centre) @ (x - centre)), -side, side, np.random.default_rng(0)
-    )
-    assert np.shape(found) == (3,), "Return the fittest member: one row of X."
-    assert close(found, centre.clip(-side, side), 0, 1e-3), (
-        "The trials are well made, but it misses a bowl's lowest point. Look at the selection: "
-        "a trial that is no worse replaces its target, in X and in F."
-    )
+    for centre, lower, upper in np.array(
+        [[[1, -2, 7], [-5, -5, -5], [5, 5, 5]], [[21, 0.5, -3], [20, -1, -9], [23, 1, -1]]]
+    ):
+        bowl = partial(_squared_distance, centre)
+        found = answer(bowl, lower.copy(), upper.copy(), np.random.default_rng(0))
+        size = len(found) if np.iterable(found) else 0
+        assert size == 3, "Return the fittest member: one row of X."
+        assert close(found, centre.clip(lower, upper), 0, 1e-3), (
+            "The trials are well made, but it misses a bowl's lowest point. Look at the "
+            "selection: a trial that is no worse replaces its target, in X and in F. And take "
+            "the bounds from lower and upper."
+        )
     return True
 
 
 @exercise(
-    hint="Copy the one trial in the chapter into a loop over i, and add the selection.",
+    hint="Loop over the chapter's one trial, with your arguments for TURBINE, 50 and stream.",
     wrong=[Mistake(slipped(slip), says) for slip, says in LOOP_SLIPS.items()],
 )
 def agde(answer: Callable[..., Any]) -> bool:

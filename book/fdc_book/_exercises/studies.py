@@ -34,6 +34,7 @@ def minutes(answer: float) -> bool:
         ),
         Mistake(lambda o, rng: o(o.upper + 1), "outside the box"),
     ],
+    returns=False,
 )
 def climber(answer: Optimiser) -> bool:
     bottom = np.random.default_rng(0).uniform(-4, 4, 5)

@@ -3,7 +3,6 @@
 import contextlib
 import copy
 import difflib
-import functools
 import importlib
 import inspect
 import linecache
@@ -12,15 +11,16 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from fdc_book import _exercises
+from fdc_book._page_helpers.watching import is_the_librarys, require_filled, show, watched
 
 #: How the three verdicts begin. The book's build looks for them in each page's output.
 RIGHT, WRONG, BLANK = "✓ Right", "✗ Not right", "○ Not answered yet"
+UNCHECKED = "○ Not checked"  # neither right nor wrong: it could not be run here
 
 _TRIES = 60  # random inputs for each function that has a `Model`
 _listeners: list[Callable[[str, Any, str], None]] = []
@@ -66,15 +66,15 @@ class Model(NamedTuple):
             arguments = self.draw(rng)
             wanted = self.function(*copy.deepcopy([*arguments.values()]))
             try:
-                with np.errstate(all="ignore"):
+                with np.errstate(all="ignore"), contextlib.redirect_stdout(None):
                     given = answer(*copy.deepcopy([*arguments.values()]))
-                outcome = "" if _agree(given, wanted) else f"gives {_show(given)}"
+                outcome = "" if _agree(given, wanted) else f"gives {show(given)}"
             except Exception as error:
                 line = _students_line(error, answer)
                 outcome = f"raises {type(error).__name__}: {error}" + (line and f" ({line})")
             if outcome:
-                lines = "".join(f"\n  {k} = {_show(v)}" for k, v in arguments.items())
-                found.append(f"With{lines}\nit {outcome}, and should give {_show(wanted)}.")
+                lines = "".join(f"\n  {k} = {show(v)}" for k, v in arguments.items())
+                found.append(f"With{lines}\nit {outcome}, and should give {show(wanted)}.")
         return min(found, key=len, default="")
 
 
@@ -86,17 +86,21 @@ class Check:
     hint: str
     wrong: Sequence[Any]
     model: Model | None = None
+    returns: bool = True
 
     def verdict(self, answer: Any) -> str:
         """Return what to tell the student about `answer`."""
+        if answer is None:
+            return f"{BLANK}: the answer is None. Does a function lack its return?"
         passed, reason = False, ""
         try:
-            _require_filled(answer)
-            passed = bool(
-                self.test(_detect_blanks(answer) if inspect.isfunction(answer) else answer)
-            )
+            require_filled(answer)
+            tried = watched(answer, self.returns) if inspect.isfunction(answer) else answer
+            passed = bool(self.test(tried))
         except NotImplementedError:
             return f"{BLANK}: replace each ... and run the cell again."
+        except ModuleNotFoundError as error:
+            return f"{UNCHECKED}: it needs a package that is not here. {error}."
         except AssertionError as error:
             reason = f" {str(error).strip()}".rstrip()
         except Exception as error:  # an answer of the wrong kind is just a wrong answer
@@ -116,17 +120,18 @@ class Check:
 
 
 def exercise(
-    *, hint: str, wrong: Sequence[Any], model: Model | None = None
+    *, hint: str, wrong: Sequence[Any], model: Model | None = None, returns: bool = True
 ) -> Callable[[Callable[[Any], object]], Check]:
     """Make a check of a function in a module of `fdc_book._exercises`.
 
     The function takes the answer and returns whether it is right. It may instead fail an
     ``assert``, whose message the student then sees. The check is named ``module.function``.
-    An answer must also agree with the `model`, if there is one.
+    An answer must also agree with the `model`, if there is one. A function that gives back
+    None is told that it lacks a ``return``, unless `returns` is false.
     """
     if len(wrong) == 0:
         raise ValueError("a check needs at least one wrong answer to be tested with")
-    return lambda test: Check(test, hint, wrong, model)
+    return lambda test: Check(test, hint, wrong, model, returns)
 
 
 def close(answer: Any, expected: Any, rtol: float = 1e-3, atol: float = 1e-9) -> bool:
@@ -202,12 +207,14 @@ def check(name: str, answer: Any) -> Verdict:
     A wrong or missing answer raises nothing, so a notebook always runs to its end. A grader
     can ``assert check(name, answer)``.
     """
-    found = registered(_exercises.MOVED.get(name, name).partition(".")[0])
-    if name not in found:
+    if (found := _find(name)) is None:
         near = difflib.get_close_matches(name, registered())
         advice = f"; did you mean {' or '.join(map(repr, near))}?" if near else ""
         raise ValueError(f"there is no check called {name!r}{advice}")
-    text = found[name].verdict(answer)
+    if is_the_librarys(answer):
+        text = f"{WRONG}. That is a library's own function. Write yours, and check that."
+    else:
+        text = found.verdict(answer)
     if _listeners:
         _listeners[-1](name, answer, text)
     else:
@@ -227,32 +234,30 @@ def listening(listener: Callable[[str, Any, str], None]) -> Iterator[None]:
 
 
 def registered(module: str | None = None) -> dict[str, Check]:
-    """Return the checks of one module of exercises, or of all, by name."""
-    found: dict[str, Check] = {}
-    for info in pkgutil.iter_modules(_exercises.__path__):
-        if module in (None, info.name):
-            members = vars(importlib.import_module(f"{_exercises.__name__}.{info.name}"))
-            found |= {f"{info.name}.{k}": v for k, v in members.items() if isinstance(v, Check)}
-    released = {place: name for name, place in _exercises.MOVED.items()}
-    return {released.get(place, place): check for place, check in found.items()}
+    """Return the checks by name: all of them, or those whose names start with `module`."""
+    files = [info.name for info in pkgutil.iter_modules(_exercises.__path__)]
+    places = [f"{f}.{name}" for f in files if module in (None, f) for name in _members(f)]
+    names = [*(p for p in places if p not in _exercises.MOVED.values()), *_exercises.MOVED]
+    wanted = (name for name in names if module in (None, name.partition(".")[0]))
+    return {name: found for name in wanted if (found := _find(name))}
+
+
+def _find(name: str) -> Check | None:
+    """Look a check up, importing only its own file: the others may need more than NumPy."""
+    file, _, function = _exercises.MOVED.get(name, name).partition(".")
+    files = (info.name for info in pkgutil.iter_modules(_exercises.__path__))
+    return _members(file).get(function) if file in files else None
+
+
+def _members(file: str) -> dict[str, Check]:
+    names = vars(importlib.import_module(f"{_exercises.__name__}.{file}"))
+    return {name: value for name, value in names.items() if isinstance(value, Check)}
 
 
 def _agree(given: Any, wanted: Any) -> bool:
     if isinstance(wanted, str):
         return isinstance(given, str) and given == wanted
     return _numbers(given) is not None and close(given, wanted)
-
-
-def _show(value: Any) -> str:
-    """Write numbers as a student could type them, and a table or a bundle by its parts."""
-    if isinstance(value, SimpleNamespace) or hasattr(value, "columns"):
-        parts = vars(value) if isinstance(value, SimpleNamespace) else value
-        return ", ".join(f"{name}: {_show(part)}" for name, part in parts.items())
-    if isinstance(value, list | tuple) or np.ndim(value):
-        return f"[{', '.join(map(_show, value))}]"
-    if isinstance(value, np.generic | np.ndarray):
-        value = value.item()
-    return f"{value:.6g}" if isinstance(value, float) else repr(value)
 
 
 def _students_line(error: Exception, answer: Any) -> str:
@@ -292,26 +297,3 @@ def _is_same(answer: Any, known: Any) -> bool:
     if given is not None and wanted is not None:
         return any(close(given, form, 1e-2, 0) for form in (wanted, wanted.round(2)))
     return not callable(known) and type(answer) is type(known) and (answer == known) is True
-
-
-def _require_filled(value: Any) -> None:
-    """Raise ``NotImplementedError`` if an answer is ``None``, or still holds a ``...``."""
-    if value is None or value is ...:
-        raise NotImplementedError
-    if isinstance(value, list | tuple | dict):
-        for item in value.values() if isinstance(value, dict) else value:
-            if item is not None:
-                _require_filled(item)
-
-
-def _detect_blanks(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Wrap a student's function so that a result of ``...`` counts as no answer."""
-
-    @functools.wraps(function)
-    def wrapper(*args: Any, **kwargs: Any) -> Any:
-        result = function(*args, **kwargs)
-        if result is not None:
-            _require_filled(result)
-        return result
-
-    return wrapper

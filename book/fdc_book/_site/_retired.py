@@ -15,4 +15,5 @@ def run_cell(code: str) -> dict[str, Any]:
     verdicts = result.pop("verdicts")
     kinds = {verdict["kind"] for verdict in verdicts}
     overall = "wrong" if "wrong" in kinds else "right" if kinds == {"right"} else "blank"
-    return {**result, "verdict": overall, "said": "\n".join(v["text"] for v in verdicts)}
+    shown = {key: result[key] for key in ("printed", "error")}
+    return {**shown, "verdict": overall, "said": "\n".join(v["text"] for v in verdicts)}

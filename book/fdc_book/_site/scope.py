@@ -5,6 +5,8 @@ which buttons were pressed. To keep that quick, only the statements that the cel
 """
 
 import ast
+import builtins
+import functools
 import re
 import symtable
 from collections.abc import Iterator, Sequence
@@ -19,8 +21,10 @@ class Statement(NamedTuple):
     writes: set[str]
     calls: set[str]  # whose methods it calls for their effect, as in rows.append(x)
     imports: bool = False
+    cell: int = 0  # which of the cells above it is in
 
 
+@functools.lru_cache(maxsize=256)
 def statements(cell: str) -> list[Statement]:
     """Split a cell up. One that Python cannot read stays whole, and fails when it is run.
 
@@ -87,14 +91,20 @@ def _owner(node: ast.expr) -> set[str]:
     return {node.id} if isinstance(node, ast.Name) else set()
 
 
-def needed(cell: str, above: Sequence[str]) -> list[Statement]:
-    """Return the statements above a cell that set a name which it uses, however indirectly."""
-    wanted: set[str] = set()
+def _inputs(cell: str) -> set[str]:
+    """Return the names that a cell uses before it has set them."""
+    inputs: set[str] = set()
     own: set[str] = set()
     for statement in statements(cell):
-        wanted |= statement.reads - own
+        inputs |= statement.reads - own
         own |= statement.writes
-    earlier = [statement for code in above for statement in statements(code)]
+    return inputs
+
+
+def needed(cell: str, above: Sequence[str]) -> list[Statement]:
+    """Return the statements above a cell that set a name which it uses, however indirectly."""
+    wanted = _inputs(cell)
+    earlier = [s._replace(cell=k) for k, code in enumerate(above) for s in statements(code)]
     imported = {name for s in earlier if s.imports for name in s.writes}  # calls leave them be
     while True:
         chosen = [s for s in earlier if (s.writes | (s.calls - imported)) & wanted]
@@ -104,15 +114,34 @@ def needed(cell: str, above: Sequence[str]) -> list[Statement]:
         wanted |= more
 
 
-def prepare(cell: str, above: Sequence[str], names: dict[str, Any]) -> dict[str, Exception]:
-    """Put what `cell` needs into `names`. Return the error behind each missing name."""
-    failures: dict[str, Exception] = {}
+def basis(cell: str, above: Sequence[str]) -> dict[str, list[Any]]:
+    """Say what a cell's result rests on: some of the cells above, and the chapter's own names.
+
+    >>> basis("print(np.sqrt(y))", ["import numpy as np", "x = 1", "z = 2", "y = x"])
+    {'used': [0, 1, 3], 'names': ['x', 'y']}
+    """
+    chosen = needed(cell, above)
+    names = _inputs(cell).union(*(s.reads for s in chosen))
+    names = names.difference(dir(builtins), *(s.writes for s in chosen if s.imports))
+    return {"used": sorted({s.cell for s in chosen}), "names": sorted(names)}
+
+
+class Failure(NamedTuple):
+    """Why a name has no value: the statement that should have set it, and the first error."""
+
+    statement: Statement
+    cause: Exception
+
+
+def prepare(cell: str, above: Sequence[str], names: dict[str, Any]) -> dict[str, Failure]:
+    """Put what `cell` needs into `names`. Return the failure behind each missing name."""
+    failures: dict[str, Failure] = {}
     for statement in needed(cell, above):
         try:
             exec(compile(statement.code, "<a cell above>", "exec"), names)
         except Exception as error:
-            cause = failures.get(str(error.name), error) if type(error) is NameError else error
+            earlier = failures.get(str(error.name)) if type(error) is NameError else None
             for name in statement.writes:  # an older value would be a wrong one
                 names.pop(name, None)
-                failures[name] = cause
+                failures[name] = Failure(statement, earlier.cause if earlier else error)
     return failures
