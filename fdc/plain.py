@@ -17,6 +17,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fdc._method.cases import EQUAL_WEIGHTS, ROLES, Case, Rule, Weights, case_from_name
+from fdc._method.own_scores import ScoreFunction, call_score
 from fdc._utils import checks
 from fdc._utils.arrays import Floats
 
@@ -255,13 +256,36 @@ def scores(
     return np.where(np.isfinite(F), S, -np.inf)
 
 
+def own_scores(
+    X: Floats, F: Floats, C: Floats, score: ScoreFunction, b: int, pick: str
+) -> Floats:
+    """Score the members by a function of your own; see `fdc.Rule`."""
+    sound = np.isfinite(F)
+    worst = np.where(sound, F, -np.inf).argmax()
+    if pick == "uniform" or F[sound].min() == F[worst]:  # no score will be looked at
+        return np.where(sound, 0.0, -np.inf)
+    if INFEASIBLE <= F[worst] == feasible_first(0.0, C[worst]):  # too vast for arithmetic
+        F = np.where(sound, -terms(X, F, C, b)[0], np.inf)
+    return call_score(score, X, F, C, b, pick == "roulette")
+
+
 def switched_scores(
-    X: Floats, F: Floats, C: Floats, score: str, b: int, fallback: str | None, weights: Weights
+    X: Floats,
+    F: Floats,
+    C: Floats,
+    score: str | ScoreFunction,
+    b: int,
+    fallback: str | None,
+    weights: Weights,
+    pick: str = "best",
 ) -> Floats:
     """Give violators the score, and the others the fallback."""
     # Equal weights go unsaid, so that a `scores` of your own need not take any.
     options = {} if weights == EQUAL_WEIGHTS else {"weights": weights}
-    S = scores(X, F, C, score, b, **options)
+    if callable(score):
+        S = own_scores(X, F, C, score, b, pick)
+    else:
+        S = scores(X, F, C, score, b, **options)
     if fallback is None:
         return S
     return np.where(violates(C), S, scores(X, F, C, fallback, b, **options))
@@ -314,7 +338,7 @@ def apply_rule(
         if np.isfinite(F[drawn]):  # or else keep the fittest
             b = drawn
         r[0] = b
-    S = switched_scores(X, F, C, rule.score, b, rule.fallback, weights)  # step 3
+    S = switched_scores(X, F, C, rule.score, b, rule.fallback, weights, pick)  # step 3
     r[ROLES.index(rule.role)] = pick_guide(S, F, pick, stream)  # step 4
     return r
 

@@ -31,7 +31,7 @@ def any_case(rng):
     def any_rule():
         return fdc.Rule(one(ROLES), one(SCORES), one([1, 2]), one([None, *FALLBACKS]))
 
-    return fdc.Case(
+    case = fdc.Case(
         [any_rule() for _ in range(rng.integers(4))],
         one([1, 2, 5]),
         one(PICKS),
@@ -42,6 +42,12 @@ def any_case(rng):
         flip=one([False, False, True]),
         weights=one([(1, 1, 1), (1, 1, 1), rng.random(3), (0, 0, 1), (0, 1e100, 1e-7)]),
     )
+    return without_idle_settings(case)
+
+
+def without_idle_settings(case):
+    usual = {"epoch": 1, "pick": "best", "trigger": "candidate", "weights": (1, 1, 1)}
+    return case if case.rules else case.replace(**usual)
 
 
 def hyperbola(x, c):

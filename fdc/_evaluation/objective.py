@@ -126,7 +126,8 @@ class Objective:
         except StopRun:
             pass
         except IndexError as error:
-            if str(error) == "index is out of bounds":  # Numba's words, from a checked kernel
+            # These are Numba's words, from a checked kernel. A score's error has its own note.
+            if str(error) == "index is out of bounds" and not hasattr(error, "__notes__"):
                 self._problem.explain(error)
             raise
 

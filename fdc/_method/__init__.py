@@ -5,4 +5,5 @@
 3. ``agde``: one generation of AGDE with guides (Algorithms 2 to 4).
 
 ``population`` holds the members and their ranking, and ``rescoring`` only saves time.
+``own_scores`` and ``own_sheets`` let a user's function be the score.
 """

@@ -1,6 +1,8 @@
 """AGDE with guides: Algorithms 2 to 4. Start reading at `generation`."""
 
 import math
+import weakref
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +10,7 @@ import numpy as np
 from fdc._evaluation.constraints import EQ_TOL
 from fdc._evaluation.ledger import Ledger, evaluate_inline, remaining, scatter
 from fdc._method.cases import ROLES, Case, Weights
+from fdc._method.own_sheets import Prepared, Request, fill_from_python, prepare
 from fdc._method.population import Population, new_population, replace_member
 from fdc._method.rescoring import fill_wheel, rescore, spin
 from fdc._method.scores import (
@@ -15,6 +18,7 @@ from fdc._method.scores import (
     FALLBACKS,
     FC,
     NO_FALLBACK,
+    OWN,
     PICKS,
     SCORE,
     SCORES,
@@ -26,6 +30,7 @@ from fdc._method.scores import (
     largest,
 )
 from fdc._utils.arrays import Floats, Ints, Record, padded, record
+from fdc._utils.bridge import call_python, hook_address, try_compiled
 from fdc._utils.jit import inline, noalloc
 from fdc._utils.stream import Stream, below, between, is_under, new_stream, reserve, uniform
 
@@ -46,7 +51,7 @@ class Search(NamedTuple):
 
     members: Population
     state: Record  # the case's settings, the generation count and the adapted CR choice
-    rules: Ints  # a row for each rule: role, score, strategy, fallback
+    rules: Ints  # a row for each rule: role, score, strategy, fallback and two addresses
     stream: Stream
     trial: Floats  # the trial that is being built
     wide_trial: Floats  # the same vector, `padded` with zeros
@@ -60,10 +65,10 @@ class Search(NamedTuple):
 def new_search(case: Case, ledger: Ledger, rng: np.random.Generator) -> Search:
     """Algorithm 4, lines 2 to 6: draw a population and evaluate it."""
     n, dim = case.population, ledger.x.size
-    rules = [
-        (ROLES.index(r.role), SCORES[r.score], r.strategy, FALLBACKS[r.fallback])
-        for r in case.rules
-    ]
+    rules = np.zeros((len(case.rules), 6), dtype=np.int64)
+    for row, r in zip(rules, case.rules, strict=True):
+        score = OWN if callable(r.score) else SCORES[r.score]
+        row[:4] = ROLES.index(r.role), score, r.strategy, FALLBACKS[r.fallback]
     trial = np.zeros(padded(dim))
     search = Search(
         members=new_population(n, dim, ledger.c.size),
@@ -81,8 +86,10 @@ def new_search(case: Case, ledger: Ledger, rng: np.random.Generator) -> Search:
             group=max(1, math.floor(GROUP_SHARE * n + 0.5)),
             generation=0,
             p_low=0.5,
+            m=ledger.c.size,
+            place=0,  # of the sheet that waits for a score written in Python
         ),
-        rules=np.array(rules, dtype=np.int64).reshape(-1, 4),
+        rules=rules,
         stream=new_stream(rng),
         trial=trial[:dim],
         wide_trial=trial,
@@ -92,10 +99,28 @@ def new_search(case: Case, ledger: Ledger, rng: np.random.Generator) -> Search:
         spans=np.zeros((ELITE, 2)),
         wheels=np.zeros((ELITE, n)),
     )
+    _connect_own_scores(search, case)
     points = np.empty((n, dim))
     scatter(ledger, search.stream, points)
     populate(search.members, ledger, points)
     return search
+
+
+def _connect_own_scores(search: Search, case: Case) -> None:
+    """Give each rule with a user's score the addresses of its compiled and its Python call."""
+    members, state, sheets, dim = search.members, search.state, search.sheets, search.trial.size
+
+    def fill(score: Prepared, fallback: int) -> None:
+        place, m, pick = state["place"], state["m"], state["pick"]
+        request = Request(members, sheets[place], members.order[place], dim, m, fallback, pick)
+        fill_from_python(score.function, request)
+
+    for row, rule in zip(search.rules, case.rules, strict=True):
+        if callable(rule.score):
+            score = prepare(rule.score)
+            hook = partial(fill, score, int(row[3]))
+            row[4:] = score.address, hook_address(hook)
+            weakref.finalize(search.rules, id, hook)  # keeps it alive as long as its address
 
 
 @noalloc
@@ -167,7 +192,9 @@ def gets_guide(state: Record, total: Floats, i: int) -> bool:
 
 
 @inline
-def choose_guide(search: Search, score: int, place: int, fallback: int = NO_FALLBACK) -> int:
+def choose_guide(
+    search: Search, score: int, place: int, fallback: int = NO_FALLBACK, rule: int = 0
+) -> int:
     """Pick a guide, measuring distances from the member at ``place`` in the ranking.
 
     This is `fill_scores` and then `pick_guide`, but it reuses whatever is still up to date.
@@ -181,6 +208,12 @@ def choose_guide(search: Search, score: int, place: int, fallback: int = NO_FALL
             score &= ~FC  # normC counts for nobody, so it need not be computed
         reference, weights = members.order[place], weights_of(search.state)
         spans[0], spans[1] = fill_scores(members, score, reference, sheet, fallback, weights)
+        if score == OWN:  # a user's function: see `own_sheets`
+            state, dim, address = search.state, search.trial.size, search.rules[rule, 4]
+            request = Request(members, sheet, reference, dim, state.m, fallback, state.pick)
+            if address == 0 or not try_compiled(address, request):
+                state.place = place
+                call_python(search.rules[rule, 5])
     if search.state.pick == BEST:
         if search.leaders[place] < 0:
             search.leaders[place] = highest(sheet[SCORE])
@@ -210,7 +243,8 @@ def choose_vectors(search: Search, rule: int, i: int) -> tuple[int, int, int]:
             if members.F[members.order[place]] == math.inf:
                 place = 0
             r1 = members.order[place]
-        guide, reference = choose_guide(search, score, place, fallback), members.order[place]
+        guide = choose_guide(search, score, place, fallback, rule)
+        reference = members.order[place]
         r1 = guide if role == R1 else r1
         r2 = guide if role == R2 else r2
         r3 = guide if role == R3 else r3
@@ -268,7 +302,9 @@ def mend_scores(search: Search, rule: int, i: int) -> None:
             continue
         S, score, fallback = sheet[SCORE], search.rules[rule, 1], search.rules[rule, 3]
         spans, weights = search.spans[place], weights_of(search.state)
-        if not rescore(search.members, i, score, place, sheet, spans, fallback, weights):
+        if score == OWN or not rescore(
+            search.members, i, score, place, sheet, spans, fallback, weights
+        ):
             search.leaders[place] = UNSCORED
         elif leader != UNREAD and (search.state.pick != BEST or S[i] >= S[leader]):
             search.leaders[place] = UNREAD

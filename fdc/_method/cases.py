@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
+from fdc._method.own_scores import ScoreFunction, check_arguments, function_name
 from fdc._utils import checks
 
 ROLES = ("r1", "r2", "r3")
@@ -19,12 +20,29 @@ EQUAL_WEIGHTS: Weights = (1.0, 1.0, 1.0)
 MAX_WEIGHT = 1e100  # so that no sum of scores can overflow
 
 
+def checked_score(score: str | ScoreFunction) -> str | ScoreFunction:
+    """Return ``score``, once it is known to be one of `SCORES` or a function that may serve."""
+    if callable(score):
+        check_arguments(score)
+        return score
+    if not isinstance(score, str):
+        raise TypeError(
+            f"the score must be one of {', '.join(SCORES)}, or a function, not {score!r}"
+        )
+    return checks.one_of("score", score, SCORES)
+
+
 def checked_fallback(fallback: str | None) -> str | None:
     """Return ``fallback``, once it is known to be ``None`` or one of `FALLBACKS`."""
     return None if fallback is None else checks.one_of("fallback", fallback, FALLBACKS)
 
 
-def checked_weights(weights: Any) -> Weights:
+def has_terms(score: str | ScoreFunction, fallback: str | None) -> bool:
+    """Tell whether weights have anything to act on: a built-in score, or a fallback."""
+    return not callable(score) or fallback is not None
+
+
+def checked_weights(weights: Any, used: bool = True) -> Weights:
     """Return ``weights`` as three floats, once they are known to be usable."""
     listed = checks.floats("weights", weights)
     if listed.shape != (3,):
@@ -35,6 +53,8 @@ def checked_weights(weights: Any) -> Weights:
         raise ValueError(
             f"weights must be from 0 to {MAX_WEIGHT:g}, and not all 0, but they are {weights!r}"
         )
+    if not used and (listed != 1).any():
+        raise ValueError("weights act only on built-in scores; put yours inside your function")
     return tuple(listed.tolist())
 
 
@@ -47,23 +67,44 @@ class Rule:
     role
         The vector to replace: ``"r1"``, ``"r2"`` or ``"r3"``.
     score
-        How the guide is scored: ``"fdc"``, ``"fc"``, ``"fdb"`` or ``"fitness"``.
+        How the guide is scored: ``"fdc"``, ``"fc"``, ``"fdb"`` or ``"fitness"``, or a
+        function of your own (see the notes).
     strategy
         With 1, distances are measured from the best member. With 2, r1 is drawn from the
         three best, and distances are measured from it.
     fallback
         The score of a member that breaks no constraint, ``"fitness"`` or ``"fdb"``: the
         general selection method of Algorithm 2. With ``None``, such a member gets ``score``
-        without its constraint term, as in Algorithm 1.
+        without its constraint term, as in Algorithm 1. A function then scores everyone.
+
+    Notes
+    -----
+    A function ``score(X, F, C, b)`` returns a number for each member, and higher is better.
+    ``X`` has a member in each row, ``F`` is their fitness, ``C`` has a column of violations for
+    each constraint, and ``b`` is the row of the member that distances are measured from.
+    Members whose fitness is not finite are left out, so every value is finite.
+
+    Lower ``F`` is better. With a penalty, it is the penalised objective. Under the feasibility
+    rules it is the objective while every member is feasible, and otherwise minus normF, which
+    runs from -1 for the fittest to 0 for the least fit; see `guide_scores`.
+
+    The function must not write to its arguments, and must depend on them alone: its answer is
+    reused until a member moves. It is not called when the guide is drawn uniformly, by choice
+    or because all are equally fit. NaN and ``+inf`` are errors, as is a negative score under
+    roulette. It may be plain Python; with ``@numba.njit`` the whole run stays compiled.
 
     Examples
     --------
     >>> Rule("r2", "FC", strategy=2)
     Rule(role='r2', score='fc', strategy=2, fallback=None)
+    >>> def farthest(X, F, C, b):
+    ...     return abs(X - X[b]).sum(axis=1)
+    >>> Case([Rule("r2", farthest, strategy=2)], pick="roulette").name
+    'r2-farthest-2 pick=roulette'
     """
 
     role: str
-    score: str
+    score: str | ScoreFunction
     strategy: int = 1
     fallback: str | None = None
 
@@ -75,7 +116,7 @@ class Rule:
             )
         vars(self).update(
             role=checks.one_of("role", self.role, ROLES),
-            score=checks.one_of("score", self.score, SCORES),
+            score=checked_score(self.score),
             strategy=int(self.strategy),
             fallback=checked_fallback(self.fallback),
         )
@@ -109,7 +150,7 @@ class Case:
     flip
         Whether each step takes a random sign.
     weights
-        The factors on normF, normD and normC in every score. The paper's are all 1.
+        The factors on normF, normD and normC in every built-in score. The paper's are all 1.
 
     Examples
     --------
@@ -153,6 +194,7 @@ class Case:
         named = free if isinstance(free, Iterable) and not isinstance(free, str) else [free]
         if flip not in (False, True):
             raise TypeError(f"flip must be True or False, not {flip!r}")
+        weighed = not listed or any(has_terms(rule.score, rule.fallback) for rule in listed)
         vars(self).update(
             rules=listed,
             epoch=checks.whole_number("epoch", epoch),
@@ -162,7 +204,7 @@ class Case:
             free=tuple(sorted({checks.one_of("role", role, ROLES) for role in named})),
             step=checks.real_number("step", step, least=0.0),
             flip=bool(flip),
-            weights=checked_weights(weights),
+            weights=checked_weights(weights, weighed),
         )
         if self.population > MAX_POPULATION:
             raise ValueError(f"population must be at most {MAX_POPULATION}, not {population}")
@@ -178,7 +220,8 @@ class Case:
     def name(self) -> str:
         """The paper's name for these rules, or a description, and any unusual settings.
 
-        Wherever a method is asked for, this name will do in place of the case.
+        Wherever a method is asked for, this name will do in place of the case, unless a score
+        is your own function.
         """
         rules = "+".join(map(_rule_name, self.rules)) or "agde"
         name, usual = rules, Case(self.rules)
@@ -235,11 +278,29 @@ def case_from_name(name: str, methods: Iterable[str] = NAMED_CASES) -> Case:
         if key in changes:
             raise ValueError(f"{name!r} sets {key} twice")
         changes[key] = _setting_value(key, text)
-    return case.replace(**changes)
+    case = case.replace(**changes)
+    if complaint := idle_setting(case):
+        raise ValueError(complaint)
+    return case
+
+
+def idle_setting(case: Case) -> str:
+    """Say so if a case with no rule has a setting that only a guide could use."""
+    for key in () if case.rules else ("epoch", "pick", "trigger", "weights"):
+        if getattr(case, key) != getattr(DE, key):
+            return (
+                f"{key} has no effect in {case.name!r}, which has no rule and so no guide; "
+                "leave it out, or set it on a case such as case3"
+            )
+    return ""
 
 
 def _rule_name(rule: Rule) -> str:
-    name = f"{rule.role}-{rule.score}-{rule.strategy}"
+    score = rule.score
+    if callable(score):
+        score = function_name(score)
+        score = f"own_{score}" if score.lower() in SCORES else score  # never a built-in's name
+    name = f"{rule.role}-{score}-{rule.strategy}"
     return f"{name}-{rule.fallback}" if rule.fallback else name
 
 

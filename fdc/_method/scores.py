@@ -26,6 +26,7 @@ from fdc._utils.stream import Stream, below, uniform
 # normC. So ``score & FDB`` asks whether a score has normD, and FDC has both bits.
 FITNESS, FDB, FC, FDC = 0, 1, 2, 3
 SCORES = {"fitness": FITNESS, "fdb": FDB, "fc": FC, "fdc": FDC}
+OWN = 4  # a user's function, which has neither bit
 NO_FALLBACK = -1
 FALLBACKS = {None: NO_FALLBACK, "fitness": FITNESS, "fdb": FDB}
 

@@ -1,14 +1,16 @@
 """The methods that `solve` knows, by name. Each is imported only when it is asked for."""
 
 import importlib
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
+from numba.extending import is_jitted
 
 from fdc._evaluation.objective import Objective
-from fdc._method.cases import CASES, DE, Case, Rule, case_from_name
+from fdc._method.cases import CASES, DE, Case, Rule, case_from_name, idle_setting
 from fdc._solving.compiled import CompiledOptimiser
 
 Optimiser: TypeAlias = Callable[[Objective, np.random.Generator], object]
@@ -46,11 +48,21 @@ RIVALS = ("coa", "fho", "bwo", "do", "gjo", "mgo", "csa", "madde", "lshade-spacm
 METHODS = (*CASES, FDC_AGDE.name, *RIVALS, HYBRID, DE.name)
 
 
+def has_python_score(method: Method) -> bool:
+    """Tell whether a case, or one in a `BestOf`, has a score that is not compiled."""
+    if isinstance(method, BestOf):
+        return any(map(has_python_score, method.cases))
+    rules = method.rules if isinstance(method, Case) else ()
+    return any(callable(rule.score) and not is_jitted(rule.score) for rule in rules)
+
+
 def get_method(method: str | Method) -> tuple[str, Method]:
     """Return a method's name and the object that runs it.
 
     A name is one of `METHODS`, or any that `Case.name` gives.
     """
+    if isinstance(method, Case) and (complaint := idle_setting(method)):
+        warnings.warn(complaint, stacklevel=2)  # a loop over `CASES` may make such a case
     if isinstance(method, Case | BestOf):
         return method.name, method
     if callable(method):

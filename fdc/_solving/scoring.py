@@ -6,11 +6,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fdc._method.cases import checked_fallback, checked_weights
+from fdc._method.cases import checked_fallback, checked_score, checked_weights, has_terms
+from fdc._method.own_scores import ScoreFunction
+from fdc._method.own_sheets import Request, fill_from_python
 from fdc._method.population import new_population, set_members
 from fdc._method.scores import (
+    BEST,
     D_X,
     FALLBACKS,
+    OWN,
     SCORE,
     SCORES,
     SHEET_ROWS,
@@ -49,7 +53,7 @@ def guide_scores(
     X: ArrayLike,
     F: ArrayLike,
     C: ArrayLike,
-    method: str = "fdc",
+    method: str | ScoreFunction = "fdc",
     reference: int | None = None,
     *,
     fallback: str | None = None,
@@ -68,7 +72,7 @@ def guide_scores(
     C
         Their violations, with a column for each constraint; see `Problem.violations`.
     method
-        ``"fdc"``, ``"fc"``, ``"fdb"`` or ``"fitness"``.
+        ``"fdc"``, ``"fc"``, ``"fdb"`` or ``"fitness"``, or a function of your own; see `Rule`.
     reference
         The row that distances are measured from. The default is the fittest.
     fallback
@@ -134,13 +138,13 @@ def _sheet(
     X: ArrayLike,
     F: ArrayLike,
     C: ArrayLike,
-    method: str,
+    method: str | ScoreFunction,
     reference: int | None,
     fallback: str | None,
     weights: Sequence[float],
 ) -> Floats:
-    score = SCORES[checks.one_of("score", method, SCORES)]
-    options = FALLBACKS[checked_fallback(fallback)], checked_weights(weights)
+    method, second = checked_score(method), FALLBACKS[checked_fallback(fallback)]
+    factors = checked_weights(weights, has_terms(method, fallback))
     X, F, C = checks.floats("X", X), checks.floats("F", F), checks.floats("C", C)
     if (X.ndim, F.ndim, C.ndim) != (2, 1, 2) or not len(X) == len(F) == len(C) > 0:
         raise ValueError(
@@ -157,5 +161,9 @@ def _sheet(
     elif not sound[_member(reference, len(F))]:
         raise ValueError(f"the reference, row {reference}, holds NaN or infinity")
     sheet = new_sheet(len(F))
-    fill_scores(members, score, int(reference), sheet, *options)
+    score = OWN if callable(method) else SCORES[method]
+    fill_scores(members, score, int(reference), sheet, second, factors)
+    if callable(method) and sound.any():
+        sizes = X.shape[1], C.shape[1]
+        fill_from_python(method, Request(members, sheet, int(reference), *sizes, second, BEST))
     return sheet

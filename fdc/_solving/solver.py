@@ -134,7 +134,7 @@ def parts(method: BestOf, budget: int) -> list[Part]:
     share, extra = divmod(budget, len(method.cases))
     shared = []
     for k, case in enumerate(method.cases[:budget]):
-        repeat = method.cases[:k].count(case)
+        repeat = [earlier.name for earlier in method.cases[:k]].count(case.name)
         label = f"{case.name} #{repeat + 1}" if repeat else case.name
         shared.append(Part(label, case, share + (k < extra)))
     return shared

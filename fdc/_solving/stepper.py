@@ -9,7 +9,8 @@ import numpy as np
 from fdc._evaluation.objective import Objective
 from fdc._evaluation.problem import Problem
 from fdc._method.agde import LOG_COLUMNS, Search, evolve, new_search, rule_index
-from fdc._method.cases import EQUAL_WEIGHTS, Case, Rule, Weights
+from fdc._method.cases import EQUAL_WEIGHTS, Case, Rule, Weights, has_terms
+from fdc._method.own_scores import ScoreFunction
 from fdc._solving.registry import get_method
 from fdc._solving.scoring import guide_scores
 from fdc._utils import checks
@@ -73,7 +74,9 @@ class Generation:
         """Whether each member meets every constraint."""
         return np.isfinite(self.F) & ~self.C.any(axis=1)
 
-    def scores(self, method: str | None = None, reference: int | None = None) -> Floats:
+    def scores(
+        self, method: str | ScoreFunction | None = None, reference: int | None = None
+    ) -> Floats:
         """Return `guide_scores` of this population, with the case's weights.
 
         The default is its rule's score and fallback, or FDC if it has no rule.
@@ -81,10 +84,9 @@ class Generation:
         fallback = None
         if method is None and self.rule:
             method, fallback = self.rule.score, self.rule.fallback
-        population = self.X, self.F, self.C
-        return guide_scores(
-            *population, method or "fdc", reference, fallback=fallback, weights=self.weights
-        )
+        population, method = (self.X, self.F, self.C), method or "fdc"
+        weights = self.weights if has_terms(method, fallback) else EQUAL_WEIGHTS
+        return guide_scores(*population, method, reference, fallback=fallback, weights=weights)
 
 
 def generations(

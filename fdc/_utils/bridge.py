@@ -65,25 +65,34 @@ def _compiled_call_python(address):  # type: ignore[no-untyped-def]
 _intrinsic: Any = intrinsic  # its type hints keep the first argument, which Numba supplies
 
 
+def _build_call(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    """Generate a call of the compiled code at ``args[0]``, and pass on its exception."""
+    convention, returns, takes = context.call_conv, signature.return_type, signature.args[1:]
+    kind = convention.get_function_type(returns, takes)
+    function = builder.inttoptr(args[0], kind.as_pointer())
+    status, value = convention.call_function(builder, function, returns, takes, args[1:])
+    with builder.if_then(status.is_error, likely=False):
+        convention.return_status_propagate(builder, status)
+    return value
+
+
 @_intrinsic
 def _call_machine_code(typing_context: Any, address: Any, x: Any, c: Any) -> Any:
-    """Generate a call of the compiled kernel at ``address``, and pass on its exception."""
+    return types.float64(types.int64, *KERNEL.args), _build_call
 
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        convention = context.call_conv
-        kind = convention.get_function_type(KERNEL.return_type, KERNEL.args)
-        status, value = convention.call_function(
-            builder,
-            builder.inttoptr(args[0], kind.as_pointer()),
-            KERNEL.return_type,
-            KERNEL.args,
-            args[1:],
-        )
-        with builder.if_then(status.is_error, likely=False):
-            convention.return_status_propagate(builder, status)
-        return value
 
-    return types.float64(types.int64, *KERNEL.args), build
+@_intrinsic
+def try_compiled(typing_context: Any, address: Any, argument: Any) -> Any:
+    """From compiled code, call the function at ``address``, which returns True or False.
+
+    It must have been compiled for this very type of argument. Without "calls" none has an
+    address, so the answer is False.
+    """
+
+    def refuse(context: Any, *_: Any) -> Any:
+        return context.get_constant(types.boolean, False)
+
+    return types.boolean(types.int64, argument), _build_call if "calls" in HOOKS else refuse
 
 
 @_intrinsic

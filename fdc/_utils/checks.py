@@ -37,7 +37,10 @@ def real_number(name: str, value: Any, least: float = -math.inf) -> float:
     """Return ``value`` as a finite ``float`` that is at least ``least``."""
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be a number, not {value!r}")
-    number = float(value)
+    try:
+        number = float(value)
+    except OverflowError:
+        raise ValueError(f"{name} must be finite, and is too large for a float") from None
     if not math.isfinite(number) or number < least:
         limit = "" if least == -math.inf else f" and at least {least:g}"
         raise ValueError(f"{name} must be finite{limit}, not {value!r}")
@@ -58,12 +61,14 @@ def one_of(what: str, value: Any, choices: Iterable[str]) -> str:
 
 
 def floats(name: str, value: Any) -> Floats:
-    """Return a writable copy of ``value`` as an array of floats."""
+    """Return a writable copy of ``value`` as an array of floats, with NaN where masked."""
     try:
         if np.iscomplexobj(value):
             raise TypeError("complex numbers have no order")
+        if isinstance(value, np.ma.MaskedArray):
+            value = value.astype(np.float64).filled(np.nan)
         return np.array(value, dtype=np.float64, order="C")
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must be a regular array of real numbers: {error}") from None
 
 

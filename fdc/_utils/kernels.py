@@ -34,6 +34,11 @@ def kernel_fingerprint(kernel: Any) -> str:
     return _compile(kernel).fingerprint if frozen else fingerprint(kernel)
 
 
+def machine_address(compiled: Any) -> int:
+    """Return the address of one of a Numba function's ``overloads``. It needs "calls"."""
+    return int(compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name))
+
+
 def _compile(kernel: Any) -> _Compiled:
     if kernel not in _compiled:
         built_in = is_built_in(kernel)
@@ -42,7 +47,7 @@ def _compile(kernel: Any) -> _Compiled:
         if "calls" in HOOKS:
             # A user's kernel is compiled already, and has no return type if it always raises.
             code = code.get_compile_result(KERNEL) if built_in else code.overloads[KERNEL.args]
-            address = code.library.get_pointer_to_function(code.fndesc.llvm_func_name)
+            address = machine_address(code)
         else:
             address = hook_address(code)
         _compiled.setdefault(kernel, _Compiled(address, mark, code))
@@ -51,7 +56,7 @@ def _compile(kernel: Any) -> _Compiled:
 
 def _compile_user_kernel(kernel: Any) -> Any:
     try:
-        checked = _with_index_checks(kernel, {})
+        checked = with_index_checks(kernel, {})
         as_it_is = not (_is_declared(checked) or checked.py_func.__defaults__)
         entry = checked if as_it_is else numba.njit(lambda x, c: checked(x, c))
         entry.compile(KERNEL)
@@ -63,7 +68,7 @@ def _compile_user_kernel(kernel: Any) -> Any:
         ) from error
 
 
-def _with_index_checks(thing: Any, copies: dict[Any, Any]) -> Any:
+def with_index_checks(thing: Any, copies: dict[Any, Any]) -> Any:
     """Copy a user's Numba function, and those that it calls, with every index checked.
 
     Otherwise a wrong ``n_ineq`` would corrupt memory. Anything else is returned as it is.
@@ -81,9 +86,9 @@ def _with_index_checks(thing: Any, copies: dict[Any, Any]) -> Any:
         options = {**thing.targetoptions, "nopython": True, "boundscheck": True}
         copies[thing] = numba.jit(locals=thing.locals, **options)(new)
         for name in global_names(old.__code__) & scope.keys():
-            scope[name] = _with_index_checks(scope[name], copies)
+            scope[name] = with_index_checks(scope[name], copies)
         for cell, original in zip(cells, old.__closure__ or (), strict=True):
-            cell.cell_contents = _with_index_checks(original.cell_contents, copies)
+            cell.cell_contents = with_index_checks(original.cell_contents, copies)
         if _is_declared(thing):
             for signature in thing.nopython_signatures:
                 copies[thing].compile(signature)
@@ -95,7 +100,7 @@ def _module_with_index_checks(module: types.ModuleType, copies: dict[Any, Any]) 
     if module not in copies:
         copies[module] = types.ModuleType(module.__name__)
         for name, value in list(vars(module).items()):
-            copy = _with_index_checks(value, copies) if _is_user_function(value) else value
+            copy = with_index_checks(value, copies) if _is_user_function(value) else value
             setattr(copies[module], name, copy)
     return copies[module]
 

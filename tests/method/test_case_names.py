@@ -24,7 +24,8 @@ def test_a_name_leads_back_to_its_case():
     for _ in range(500):
         drawn = samples.any_case(rng).replace(step=rng.random() * 10.0 ** rng.integers(-20, 20))
         some = {k: v for k, v in vars(drawn).items() if rng.random() < 0.3}
-        for case in (drawn, known[rng.integers(len(known))].replace(**some)):
+        changed = known[rng.integers(len(known))].replace(**some)
+        for case in (drawn, samples.without_idle_settings(changed)):
             assert get_method(case.name) == (case.name, case)
 
 
@@ -55,6 +56,12 @@ def test_a_study_stores_a_named_case_as_the_case(tmp_path):
         assert runs[["method", "seed", "fun"]].equals(by_case[["method", "seed", "fun"]])
 
 
+def test_a_case_with_an_idle_setting_still_runs_as_agde_but_says_so():
+    with pytest.warns(UserWarning, match="pick has no effect"):
+        found = fdc.solve("P7", fdc.CASES["agde"].replace(pick="roulette"), 300)
+    assert found.fitness == fdc.solve("P7", "agde", 300).fitness
+
+
 @pytest.mark.parametrize(
     ("name", "words"),
     [
@@ -75,6 +82,12 @@ def test_a_study_stores_a_named_case_as_the_case(tmp_path):
         ("case3 free=r1,r2", "unknown role"),
         ("case3 weights=1,1", "three numbers"),
         ("case3 weights=(1,1,1)", "each weight must be a number"),
+        ("agde pick=roulette", "pick has no effect .* no guide"),
+        ("agde weights=1,0,0", "weights has no effect"),
+        ("de trigger=target", "trigger has no effect"),
+        ("agde epoch=5", "epoch has no effect"),
+        pytest.param(f"case3 step={10**400}", "step must be finite", id="vast step"),
+        pytest.param(f"case3 weights=1,1,{10**400}", "weights .* too large", id="vast weight"),
         ("r1-fdc", "not a rule"),
         ("r1-fdc-1+", "not a rule"),
         ("r1-fdc-1,r2-fc-1", "join several rules by"),
