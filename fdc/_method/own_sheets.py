@@ -45,7 +45,7 @@ class Request(NamedTuple):
 def fill_from_python(function: ScoreFunction, request: Request) -> None:
     """Write a function's scores on the sheet, or raise an error that says what is wrong."""
     members, sheet, reference, dim, m, fallback, pick = request
-    F, sound = members.F, math.inf > members.F
+    F, sound = members.F, np.isfinite(members.F)
     if _is_by_rules(members):
         F = np.where(sound, -sheet[NORM_F], math.inf)
     X, C = members.rows[:, :dim], members.C[:, :m]

@@ -66,7 +66,7 @@ def floats(name: str, value: Any) -> Floats:
         if np.iscomplexobj(value):
             raise TypeError("complex numbers have no order")
         if isinstance(value, np.ma.MaskedArray):
-            value = value.astype(np.float64).filled(np.nan)
+            value = np.ma.filled(value.astype(np.float64), np.nan)
         return np.array(value, dtype=np.float64, order="C")
     except (TypeError, ValueError, OverflowError) as error:
         raise ValueError(f"{name} must be a regular array of real numbers: {error}") from None
