@@ -65,6 +65,13 @@ def same_run(ours: Row, published: Row) -> bool:
     )
 
 
+def follow_winner(runs: pd.DataFrame) -> np.ndarray:
+    """Mark the runs of a `BestOf`, whose histories in a study are of the winning case alone."""
+    if "winner" not in runs:
+        return np.zeros(len(runs), bool)
+    return (runs.winner.notna() & (runs.winner != "")).to_numpy()
+
+
 def as_text(value: Any) -> str:
     """Write a value so that it reads back exactly. A vector is numbers with spaces between."""
     if isinstance(value, np.ndarray | tuple):

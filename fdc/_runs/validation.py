@@ -2,10 +2,11 @@
 
 import warnings
 from collections.abc import Iterable
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from fdc._evaluation.success import SUCCESS_TOL
 from fdc._runs.direction import minimising
@@ -43,8 +44,9 @@ def checked(
     [0, 1]
     """
     runs = _copy_with_labels(runs)
-    for column in runs.columns.intersection(_NUMBERS):
-        runs[column] = _numbers(runs, column)
+    for column, kind in runs.dtypes.items():
+        if column in _NUMBERS and not (isinstance(kind, np.dtype) and kind.kind in "fi"):
+            runs[column] = _numbers(runs, str(column))
     _refuse_repeats(runs)
     runs = minimising(runs)
     _fill_best_known(runs)
@@ -68,9 +70,9 @@ def _require_complete(runs: pd.DataFrame, needs: Iterable[str], gaps: str) -> pd
     return runs
 
 
-def name_run(runs: pd.DataFrame, where: pd.Series) -> str:
+def name_run(runs: pd.DataFrame, where: ArrayLike) -> str:
     """Name the first of the runs that ``where`` marks."""
-    row = runs.iloc[int(np.argmax(where.to_numpy()))]
+    row = runs.iloc[int(np.argmax(np.asarray(where)))]
     return f"run {row['run']} of {row['method']!r} on {row['problem']}"
 
 
@@ -102,8 +104,6 @@ def _copy_with_labels(runs: pd.DataFrame) -> pd.DataFrame:
 
 def _numbers(runs: pd.DataFrame, column: str) -> pd.Series:
     values = runs[column]
-    if isinstance(values.dtype, np.dtype) and values.dtype.kind in "fi":
-        return values
     numbers = pd.to_numeric(values, errors="coerce").astype(float)
     if (text := numbers.isna() & values.notna()).any():
         raise ValueError(
@@ -116,10 +116,9 @@ def _refuse_repeats(runs: pd.DataFrame) -> None:
     """Refuse a run that is listed twice, and a method with two budgets on one problem."""
     group = ["problem", "method", *runs.columns.intersection(["case"])]
     stored = "source" in runs  # `load_runs` returns the runs of every setting and version
-    identity = [*group, "run"]
-    if "seed" in runs and not stored:
-        identity.append("seed")
-    twice = runs.duplicated(identity)
+    cells = runs.groupby(group, dropna=False, sort=False).ngroup().to_numpy()
+    identity = ["run", "seed"] if "seed" in runs and not stored else ["run"]
+    twice = pd.DataFrame({"cell": cells, **{c: runs[c].array for c in identity}}).duplicated()
     if twice.any():
         remedy = (
             "these runs mix several settings of one method on one problem; "
@@ -129,8 +128,8 @@ def _refuse_repeats(runs: pd.DataFrame) -> None:
         )
         raise ValueError(f"{name_run(runs, twice)} is listed more than once: {remedy}")
     if "max_evals" in runs:
-        mixed = runs.groupby(group, dropna=False).max_evals.transform("nunique") > 1
-        if mixed.any():
+        budgets = runs.max_evals.groupby(cells)
+        if (mixed := budgets.transform("max") > budgets.transform("min")).any():
             raise ValueError(
                 f"{name_run(runs, mixed)} has another budget than other runs of that method; "
                 "give each budget its own label"
@@ -138,61 +137,70 @@ def _refuse_repeats(runs: pd.DataFrame) -> None:
 
 
 def _fill_best_known(runs: pd.DataFrame) -> None:
-    if "best_known" not in runs:
-        runs["best_known"] = np.nan
-    values = runs.groupby("problem").best_known
-    low, high = values.transform("min"), values.transform("max")
-    if (differ := (high - low > SUCCESS_TOL) | np.isinf(low)).any():
-        raise ValueError(
-            f"{runs.problem[differ].iloc[0]} needs one finite best_known value, but has "
-            f"{low[differ].iloc[0]} and {high[differ].iloc[0]}"
-        )
+    given = runs.best_known.to_numpy() if "best_known" in runs else np.full(len(runs), np.nan)
+    low = given.copy()
+    for problem, rows in runs.groupby("problem", sort=False).indices.items():
+        low[rows], high = np.fmin.reduce(given[rows]), np.fmax.reduce(given[rows])
+        if np.isinf(low[rows[0]]) or high - low[rows[0]] > SUCCESS_TOL:
+            raise ValueError(
+                f"{problem} needs one finite best_known value, but has "
+                f"{low[rows[0]]} and {high}"
+            )
     runs["best_known"] = low
 
 
 def _fill_results(runs: pd.DataFrame) -> None:
-    """Derive whichever columns of results are missing or blank from those that are given."""
+    """Derive whichever columns of results are missing or blank from those that are given.
 
-    def fill(column: str, values: Any) -> None:
-        given = runs.get(column)
-        runs[column] = values if given is None else np.where(given.isna(), values, given)
+    Every statistic passes through here, so it works on arrays, which are quicker than columns.
+    """
 
-    if "fun" not in runs:  # then a run is described by its best feasible point, if it has one
-        runs["fun"] = runs.best_feasible.fillna(np.inf)
-        if "violation" in runs:
-            runs["violation"] = runs.violation.mask(np.isfinite(runs.fun), 0.0)
-    if (no_value := runs.fun.isna() | (runs.fun == -np.inf)).any():
+    def filled(column: str, values: ArrayLike) -> np.ndarray:
+        given = runs[column].to_numpy() if column in runs else np.full(len(runs), np.nan)
+        blank = pd.isna(given)
+        return np.where(blank, values, given) if blank.any() else given
+
+    for flag in runs.columns.intersection(["feasible", "solved"]):
+        if runs[flag].dtype != bool:
+            if (odd := runs[flag].notna() & ~runs[flag].isin([True, False])).any():
+                raise ValueError(
+                    f"{flag} must be True or False, unlike in {name_run(runs, odd)}"
+                )
+            runs[flag] = runs[flag].astype(float)
+    fun = runs.fun.to_numpy() if "fun" in runs else filled("best_feasible", np.inf)
+    if (no_value := np.isnan(fun) | (fun == -np.inf)).any():
         warnings.warn(
             f"{name_run(runs, no_value)} has no value, so it ranks last "
             f"({no_value.sum()} such in all)",
             stacklevel=4,
         )
-        runs["fun"] = runs.fun.mask(no_value, np.inf)
-    failed = np.isinf(runs.fun)
-    for flag in runs.columns.intersection(["feasible", "solved"]):
-        if (odd := runs[flag].notna() & ~runs[flag].isin([True, False])).any():
-            raise ValueError(f"{flag} must be True or False, unlike in {name_run(runs, odd)}")
-    infeasible = runs.feasible.isin([False]) if "feasible" in runs else False
-    if "violation" not in runs:  # an infeasible run of unknown violation is behind all others
-        runs["violation"] = np.where(failed | infeasible, np.inf, 0.0)
-    if (unknown := (runs.violation.isna() & ~failed) | (runs.violation < 0)).any():
+        fun = np.where(no_value, np.inf, fun)
+    failed = np.isinf(fun)
+    unfit = failed | (filled("feasible", True) == 0)
+    violation = np.where(unfit, np.inf, 0.0)  # an unknown violation is behind all others
+    if "violation" in runs:
+        violation = runs.violation.to_numpy()
+    if "fun" not in runs:  # then a run is described by its best feasible point, if it has one
+        violation, unfit = np.where(failed, violation, 0.0), failed
+    if (unknown := (np.isnan(violation) & ~failed) | (violation < 0)).any():
         raise ValueError(
             f"the violation of {name_run(runs, unknown)} is blank or negative; "
             "write 0 for a feasible run, and a positive number for any other"
         )
-    runs["violation"] = runs.violation.mask(failed & ~(runs.violation > 0), np.inf)
-    runs["feasible"] = (runs.violation == 0) & ~(failed | infeasible)
-    fill("best_feasible", runs.fun.where(runs.feasible, np.inf))
-    runs["best_feasible"] = runs.best_feasible.replace(-np.inf, np.inf)
-    fill("solved", runs.best_feasible - runs.best_known <= SUCCESS_TOL)
-    runs["solved"] = runs.solved.astype(bool)
+    runs["fun"] = fun
+    runs["violation"] = violation = np.where(failed & ~(violation > 0), np.inf, violation)
+    runs["feasible"] = feasible = (violation == 0) & ~unfit
+    best = filled("best_feasible", np.where(feasible, fun, np.inf))
+    runs["best_feasible"] = best = np.where(best == -np.inf, np.inf, best)
+    solved = filled("solved", best - runs.best_known.to_numpy() <= SUCCESS_TOL).astype(bool)
+    runs["solved"] = solved
     for column in ("nfev", "nan_trials"):
-        fill(column, runs.get(column, np.nan))
+        if column not in runs:
+            runs[column] = np.nan
     # A blank time is infinite if the run never got there, and otherwise stays unknown.
-    if "evals_to_feasible" in runs:
-        fill("evals_to_feasible", np.where(np.isfinite(runs.best_feasible), np.nan, np.inf))
-    if "evals_to_success" in runs:
-        fill("evals_to_success", np.where(runs.solved, np.nan, np.inf))
+    for column, there in zip(_TIMES, (np.isfinite(best), solved), strict=True):
+        if column in runs:
+            runs[column] = filled(column, np.where(there, np.nan, np.inf)).astype(float)
 
 
 def _require_column(runs: pd.DataFrame, column: str) -> None:
@@ -208,12 +216,11 @@ def _require_column(runs: pd.DataFrame, column: str) -> None:
 
 def _describe_gaps(runs: pd.DataFrame) -> str:
     """Say which methods lack which problems. The text is empty if none does."""
-    problems = runs.problem.unique()
-    texts = []
-    for method, own in runs.groupby("method", sort=False).problem.unique().items():
-        if len(own) < len(problems):
-            absent = ", ".join(name for name in problems if name not in set(own))
-            texts.append(f"{method!r} has no runs on {absent}")
+    problems, texts = runs.problem.unique().tolist(), []
+    present = set(zip(runs.method.tolist(), runs.problem.tolist(), strict=True))
+    for method in runs.method.unique():
+        if absent := [name for name in problems if (method, name) not in present]:
+            texts.append(f"{method!r} has no runs on {', '.join(absent)}")
     if len(texts) > 3:
         texts[3:] = [f"and so on for {len(texts) - 3} more"]
     return "; ".join(texts)

@@ -1,9 +1,13 @@
 """What can make a comparison unfair. Each function gives a sentence, or "" if all is well."""
 
+import math
+from collections.abc import Iterable
+
 import numpy as np
 import pandas as pd
 
 from fdc._runs.digits import success_unknown, with_ties
+from fdc.report import stats
 from fdc.report.names import label
 
 
@@ -36,7 +40,7 @@ def unequal_runs(runs: pd.DataFrame) -> str:
         return ""
     return (
         "The methods have unequal numbers of runs, so the ranks use the first "
-        f"{' or '.join(map(str, fewest))} of each; the rank-sum tests use them all."
+        f"{' or '.join(map(str, fewest))} of each; the tests of pairs use them all."
     )
 
 
@@ -48,6 +52,64 @@ def single_runs(runs: pd.DataFrame) -> str:
     return (
         f"There is one value on each problem for {_names(single)}. A rank-sum test needs each "
         "run's own value, and finds no difference from one value or a mean."
+    )
+
+
+def too_few_runs(runs: pd.DataFrame) -> str:
+    """Say so if even a clean sweep could not pass the rank-sum test and Holm's correction."""
+    counts = runs.groupby(["method", "problem"]).size().groupby("method").max()
+    fewest, problems = sorted(counts[counts > 1])[:2], runs.problem.nunique()
+
+    def too_few(m: int, n: int) -> bool:
+        return 2 * problems / math.comb(m + n, m) >= stats.ALPHA
+
+    if len(fewest) < 2 or not too_few(*fewest):
+        return ""
+    enough = next(n for n in range(2, 100) if not too_few(n, n))
+    return (
+        f"Too few runs: with {fewest[0]} against {fewest[1]}, no rank-sum test can be "
+        f"significant{f' after the correction for {problems} problems' * (problems > 1)}, so "
+        f"'similar' says nothing. That takes at least {enough} runs of each."
+    )
+
+
+def stopped_early(runs: pd.DataFrame) -> str:
+    """Name the methods whose runs gave up with most of their budget unspent."""
+    if "max_evals" not in runs:
+        return ""
+    short = runs[(runs.nfev < runs.max_evals / 2) & ~runs.solved]
+    if short.empty:
+        return ""
+    return (
+        f"Some runs of {_names(short.method.unique())} stopped without success before half of "
+        f"their budget was spent ({len(short)} in all, one after "
+        f"{100 * (short.nfev / short.max_evals).min():.2g} %). With restarts or another "
+        "stopping rule they might do better."
+    )
+
+
+def beyond_best_known(runs: pd.DataFrame) -> str:
+    """Name the problems on which a feasible run has a value that should be out of reach."""
+    margin = runs.rounding.fillna(0.0) if "rounding" in runs else 0.0
+    worst = runs.assign(best_feasible=runs.best_feasible + margin)
+    beaten = runs[stats._beats_best_known(worst, "best_feasible").to_numpy()]
+    if beaten.empty:
+        return ""
+    other_way = "" if "negated" in runs else ", or higher values may be better (see maximize)"
+    return (
+        f"On {_some(beaten.problem.unique())}, runs of {_names(beaten.method.unique())} are "
+        "feasible and beat the best known value, so they count as successes. They may be of "
+        f"another version of the problem, which should then be left out{other_way}."
+    )
+
+
+def cut_short(runs: pd.DataFrame) -> str:
+    """Say so if `anytime.at_budget` has shortened some runs."""
+    if not runs.attrs.get("cut"):
+        return ""
+    return (
+        "Some runs are cut from longer ones, and count by their best feasible value. A method "
+        "that plans by its budget may do better when it is run with the smaller one."
     )
 
 
@@ -72,13 +134,17 @@ def few_digits(runs: pd.DataFrame) -> str:
     return " ".join(texts)
 
 
-def _names(methods: pd.Index) -> str:
-    return _some(methods.map(label))
+def _names(methods: Iterable[str]) -> str:
+    return _some(map(label, methods))
 
 
-def _some(names: pd.Index | np.ndarray) -> str:
+def _some(labels: Iterable[str]) -> str:
+    names = list(labels)
     more = f" and {len(names) - 4} more" if len(names) > 5 else ""
     return ", ".join(names[:4] if more else names) + more
 
 
-ALL = (unequal_budgets, unequal_runs, single_runs, no_violations, few_digits)
+ALL = (
+    *(unequal_budgets, cut_short, stopped_early, beyond_best_known),
+    *(unequal_runs, single_runs, too_few_runs, no_violations, few_digits),
+)

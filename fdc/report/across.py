@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats as scipy_stats
 
-from fdc._runs.validation import checked
+from fdc._runs.validation import checked, complete
 from fdc._utils import checks
 from fdc.report import stats
 
@@ -51,36 +51,37 @@ def gains(runs: pd.DataFrame, a: str, b: str) -> pd.Series:
     """
     runs = checked(runs, "best_known", "solved", gaps="allow")
     stats._require(runs, a, b)
-    runs = checked(runs[runs.method.isin([a, b])], "solved", gaps="refuse")
+    runs = complete(runs[runs.method.isin([a, b])], "solved")
     rates = 100 * runs.groupby(["problem", "method"], sort=False).solved.mean().unstack()
     return rates[a] - rates[b]
 
 
-def differences(runs: pd.DataFrame, a: str, b: str, measure: str = "success") -> pd.Series:
+def differences(
+    runs: pd.DataFrame, a: str, b: str, measure: str = "success", order: str = "error"
+) -> pd.Series:
     """Return by how much ``a`` is better than ``b`` on each problem, in percentage points.
 
     ``"success"`` and ``"feasibility"`` subtract their rates. ``"lower error"``, ``"feasible
     sooner"`` and ``"solved sooner"`` pit each run of ``a`` against each run of ``b``, and
     subtract the percentage of pairs that ``b`` wins from the percentage that ``a`` wins.
+    Errors compare in the ``order`` of `stats.standings`.
     """
     measure = checks.one_of("measure", measure, [*stats.MEASURES, "lower error"])
     runs = checked(runs, gaps="allow")
     stats._require(runs, a, b)
-    runs = checked(runs[runs.method.isin([a, b])], gaps="refuse")
+    runs = complete(runs[runs.method.isin([a, b])], "fun")
     if measure == "lower error":
-        values = stats.standings(runs)
+        values = stats._standings(runs, order)
     elif measure == "success":
-        values = ~checked(runs, "best_known", "solved").solved
+        values = ~complete(runs, "best_known").solved
     elif measure == "feasibility":
         values = np.isinf(runs.best_feasible)
     else:
         column = stats.MEASURES[measure][0]
-        values = checked(runs, column)[column]
+        values = complete(runs, column)[column]
     # Less is better in each. For a yes or a no, the pairs give the difference of the rates.
-    lower = values.groupby([runs.problem.to_numpy(), runs.method.to_numpy()]).get_group
-    chances = {
-        p: stats.superiority(lower((p, a)), lower((p, b))) for p in runs.problem.unique()
-    }
+    lower = stats._samples(runs, values)
+    chances = {p: stats.superiority(lower[p, a], lower[p, b]) for p in runs.problem.unique()}
     return (200 * pd.Series(chances, dtype=float) - 100).round(9)
 
 

@@ -3,18 +3,22 @@
 One tolerance at one budget can hide most of what sets methods apart. These functions ask how
 close each run had come at each *checkpoint*: there are ten for each tenfold rise in the number
 of evaluations (..., 1,000, 1,258, 1,584, 1,995, ...), and one at the end of the budget.
+
+The best of seven, like any `fdc.BestOf`, is left out with a warning. Its history follows the
+case that went on to win, which nobody could have known to run first.
 """
 
 import math
 import warnings
 from collections.abc import Mapping
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from fdc._evaluation.success import SUCCESS_TOL
-from fdc._runs.columns import HISTORY_COLUMNS
+from fdc._runs.columns import HISTORY_COLUMNS, follow_winner
 from fdc._runs.direction import as_given
 from fdc._runs.validation import checked, name_run
 from fdc._utils.arrays import Floats
@@ -61,17 +65,15 @@ def area(
     >>> area(pd.DataFrame([run]), targets=[10, 1]).tolist()
     [0.75]
     """
-    runs = _with_histories(runs, "best_known")
-    levels = _levels(runs, targets, relative)
-    if note := unequal_budgets(runs):
+    timed = _with_histories(runs, "best_known")
+    levels = _levels(timed, targets, relative)
+    if note := unequal_budgets(timed):
         warnings.warn(f"{note} anytime.at_budget cuts them to one.", stacklevel=2)
-    shares = np.empty(len(runs))
-    for (problem, budget), rows in runs.groupby(["problem", "max_evals"]).indices.items():
-        own = runs.iloc[rows]
-        marks = _checkpoints(own, budget)
-        if not (marks := marks[marks >= start]).size:
-            raise ValueError(f"start is {start}, but the budget on {problem} is {budget:.0f}")
-        shares[rows] = _reached(own, levels[rows], marks).mean(axis=1)
+    shares = np.full(len(runs), np.nan)
+    for rows in timed.groupby(["problem", "max_evals"]).indices.values():
+        own = timed.iloc[rows]
+        marks = _checkpoints(own, own.max_evals.max(), start)
+        shares[own.index] = _reached(own, levels[rows], marks).mean(axis=1)
     return pd.Series(shares, runs.index, name="area")
 
 
@@ -85,15 +87,14 @@ def at_budget(runs: pd.DataFrame, budget: float | Mapping[str, float]) -> pd.Dat
     A method that plans by its budget, as LSHADE-SPACMA does when it shrinks its population,
     may do better if it is run with the small budget than if it is cut short.
     """
-    given = list(runs) if isinstance(runs, pd.DataFrame) else []
-    runs = _with_histories(runs, "history_violation")
+    given, runs = runs, _with_histories(runs, "history_violation")
     limits = pd.Series(budget, runs.problem.unique()).reindex(runs.problem).to_numpy(float)
     kept = np.array(
         [np.sum(np.array(n) <= most) for n, most in zip(runs.history_nfev, limits, strict=True)]
     )
     if not kept.all():
         raise ValueError(
-            f"{name_run(runs, pd.Series(kept == 0))} has no checkpoint within a budget of "
+            f"{name_run(runs, kept == 0)} has no checkpoint within a budget of "
             f"{limits[kept.argmin()]:g}"
         )
     histories = {
@@ -110,13 +111,43 @@ def at_budget(runs: pd.DataFrame, budget: float | Mapping[str, float]) -> pd.Dat
     shortened = (kept < runs.history_nfev.map(len)).groupby(cells).transform("any")
     allowed = np.minimum(cut.max_evals, limits)
     cut["max_evals"] = cut.nfev.groupby(cells).transform("max").where(shortened, allowed)
-    cut = as_given(cut.astype({"max_evals": int}))
-    return cut.filter([c for c in dict.fromkeys([*given, *last]) if c not in _FINAL_ONLY])
+    cut = as_given(cut.astype({"max_evals": int})).set_axis(given.index[cut.index])
+    if shortened.any():
+        cut.attrs["cut"] = True  # for `compare.caveats`
+    return cut.filter(
+        [c for c in dict.fromkeys([*as_given(given), *last]) if c not in _FINAL_ONLY]
+    )
 
 
-def _with_histories(runs: pd.DataFrame, *needs: str) -> pd.DataFrame:
-    """Check the runs. Where no budget is given, a method's longest history stands in."""
-    runs = checked(runs, "history_nfev", "history_best_feasible", *needs, gaps="allow")
+def _curves(
+    runs: pd.DataFrame, targets: ArrayLike = TARGETS, relative: bool = False, start: float = 1
+) -> pd.DataFrame:
+    """Return the ``share`` of (run, target) pairs reached by each ``method`` and ``nfev``."""
+    runs = _with_histories(runs, "best_known", gaps="warn")
+    levels, curves = _levels(runs, targets, relative), []
+    for method in runs.method.unique():
+        own = runs[rows := (runs.method == method).to_numpy()]
+        marks = _checkpoints(own, own.max_evals.max(), start)
+        share = _reached(own, levels[rows], marks).mean(axis=0)
+        curves.append(pd.DataFrame({"method": method, "nfev": marks, "share": share}))
+    return pd.concat(curves, ignore_index=True)
+
+
+def _with_histories(
+    runs: pd.DataFrame, *needs: str, gaps: Literal["warn", "allow"] = "allow"
+) -> pd.DataFrame:
+    """Check the runs, and index them by their places in the table.
+
+    Where no budget is given, a method's longest history stands in.
+    """
+    runs = checked(runs, "history_nfev", "history_best_feasible", *needs, gaps=gaps)
+    runs = runs.reset_index(drop=True)
+    if (joined := follow_winner(runs)).any():
+        text = f"the history of {runs.method[joined].iloc[0]!r} follows only its winning case"
+        if joined.all():
+            raise ValueError(f"{text}; run its cases as methods of their own")
+        warnings.warn(f"{text}, so it is left out", stacklevel=3)
+        runs = runs[~joined]
     sizes = runs.filter(HISTORY_COLUMNS).map(np.size)
     if (
         odd := (sizes.history_nfev == 0) | sizes.ne(sizes.history_nfev, axis=0).any(axis=1)
@@ -140,17 +171,22 @@ def _levels(runs: pd.DataFrame, targets: ArrayLike, relative: bool) -> Floats:
     return np.tile(levels, (len(runs), 1))
 
 
-def _checkpoints(runs: pd.DataFrame, budget: float) -> Floats:
+def _checkpoints(runs: pd.DataFrame, budget: float, start: float = 1) -> Floats:
     """Return the checkpoints at which to read some runs' histories.
 
-    For this package's runs they are the usual ones, since a run that stops early has too few
-    of its own, and the best of seven too many. Other histories are read at their own.
+    This package's histories are known by how they begin. They are read at the usual
+    checkpoints, which a run that stopped early lacks. Others are read at their own.
     """
-    own = np.unique(np.concatenate(runs.history_nfev.tolist()))
-    if own[-1] > 5 and not np.isin([1, 2, 3, 5], own).all():
-        return own
-    steps = np.arange(math.ceil(10 * math.log10(budget)))
-    return np.unique([*np.floor(10 ** (steps / 10)), budget])
+    marks = np.unique(np.concatenate(runs.history_nfev.tolist()))
+    if marks[-1] <= 5 or np.isin([1, 2, 3, 5], marks).all():
+        steps = np.arange(math.ceil(10 * math.log10(budget)))
+        marks = np.unique([*np.floor(10 ** (steps / 10)), budget])
+    if not start <= marks[-1]:
+        raise ValueError(
+            f"start is {start}, but the last checkpoint on {runs.problem.iloc[0]} is at "
+            f"{marks[-1]:.0f}"
+        )
+    return marks[marks >= start]
 
 
 def _at(runs: pd.DataFrame, column: str, marks: Floats) -> Floats:

@@ -1,30 +1,33 @@
 """Ranks, tests and figures for a comparison of methods, written to a folder."""
 
-import tempfile
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from matplotlib.figure import Figure
 
 from fdc._moved import old_names
 from fdc._runs import summarise
-from fdc._runs.columns import as_text
+from fdc._runs.columns import HISTORY_COLUMNS, as_text, follow_winner
+from fdc._runs.digits import success_unknown
+from fdc._runs.direction import as_given
 from fdc._runs.validation import checked
-from fdc.report import _caveats, _page, plots, stats, style
+from fdc._solving.registry import METHODS, RIVALS
+from fdc.report import _caveats, _page, _pairs, anytime, plots, stats
+from fdc.report._own_files import OwnFiles
 from fdc.report.export import save_csv, save_figure
 from fdc.report.names import label
 
 __getattr__ = old_names(__name__)
 
-_FIGURES = ("ranks", "errors")
 #: Every file that a comparison may write.
 _FILES = (
     "compared-runs.csv",
     "comparison.html",
     *(f"tables/{name}.{kind}" for name in _page.CAPTIONS for kind in ("csv", "tex")),
-    *(f"figures/{name}.{kind}" for name in _FIGURES for kind in ("pdf", "png")),
+    *(f"figures/{name}.{kind}" for name in _page.FIGURES for kind in ("pdf", "png")),
 )
 
 
@@ -36,7 +39,7 @@ def ranks(runs: pd.DataFrame) -> pd.DataFrame:
     """
     runs = checked(runs, gaps="refuse")
     _warn(_caveats.unequal_budgets(runs), _caveats.unequal_runs(runs))
-    return _ranks(_equal_run_counts(runs))
+    return _ranks(stats._equal_run_counts(runs))
 
 
 def _ranks(runs: pd.DataFrame) -> pd.DataFrame:
@@ -50,11 +53,13 @@ def _ranks(runs: pd.DataFrame) -> pd.DataFrame:
 def wins(runs: pd.DataFrame, method: str) -> pd.DataFrame:
     """Count the problems on which a method is better, similar or worse than each other one.
 
-    These are `stats.rank_sum_tests` with feasible runs ranked first, after Holm's correction.
-    There is a warning if the methods have unequal budgets.
+    These are exact `stats.rank_sum_tests` with feasible runs ranked first. Holm's correction is
+    over each pair's problems, so a pair's counts are the same whichever of the two is named,
+    and whoever else took part. There is a warning for unequal budgets or too few runs.
     """
-    _warn(_caveats.unequal_budgets(checked(runs, gaps="refuse")))
-    table = _wins(stats.rank_sum_tests(runs, method, "competition"))
+    runs = checked(runs, gaps="refuse")
+    _warn(_caveats.unequal_budgets(runs), _caveats.too_few_runs(runs))
+    table = _wins(_pairs.on_each_problem(runs, method, "competition"))
     return table.rename(columns={"Against": f"{label(method)} against"})
 
 
@@ -67,8 +72,9 @@ def _wins(tests: pd.DataFrame) -> pd.DataFrame:
 def caveats(runs: pd.DataFrame) -> list[str]:
     """Say what could make a comparison of these runs unfair, in a sentence for each thing.
 
-    These are unequal budgets or numbers of runs, single runs, missing violations, and ties that
-    are due to the digits given. `compare` warns of them, and puts them in its captions.
+    These are unequal budgets, runs that were cut or gave up early, values beyond the best
+    known, unequal or too few runs, missing violations, and ties that are due to the digits
+    given. `compare` warns of them, and puts them in its captions.
     """
     runs = checked(runs, gaps="allow")
     return [text for find in _caveats.ALL if (text := find(runs))]
@@ -80,31 +86,42 @@ def compare(
     """Write ranks, summaries, figures and the tests of ``methods`` in the folder ``out``.
 
     This is what ``fdc compare`` does with the runs of `fdc.read_results`. Tables are written as
-    CSV and LaTeX, figures as PDF and PNG, and ``comparison.html`` shows them on one page. They
-    replace an earlier comparison in the folder, but never a file that the runs were read from.
+    CSV and LaTeX, figures as PDF and PNG, and ``comparison.html`` shows them on one page. Runs
+    with histories and best known values also get their `anytime.area`, and curves over time.
+    The files replace an earlier comparison in the folder. If any other file is in the way, or
+    one that you have edited, there is an error and nothing is written.
 
-    By default, all methods are tested but the baselines that were added to the user's runs.
-    The tables are returned too, by their files' names.
+    Each of ``methods`` is tested against every other method. By default they are your own,
+    which leaves out the baselines and the built-in methods. The tables are returned too, by
+    their files' names.
     """
     runs, folder = checked(runs, gaps="refuse"), Path(out).expanduser().resolve()
     present = list(runs.method.unique())
     _check_names(present)
     _check_folder(folder, runs.attrs.get("files", ()))
-    if methods is None:
-        methods = [name for name in present if name not in runs.attrs.get("baselines", ())]
-    tested = [methods] if isinstance(methods, str) else list(methods)
+    tested = [methods] if isinstance(methods, str) else list(methods or ())
     notes = caveats(runs)
     _warn(*notes)
-    folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=folder) as draft:  # a failure leaves `out` as it was
-        made = _write(runs, tested or present, notes, Path(draft))
-        for name in _FILES:
-            if Path(draft, name).exists():
-                (folder / name).parent.mkdir(exist_ok=True)
-                Path(draft, name).replace(folder / name)
-            else:
-                (folder / name).unlink(missing_ok=True)
-    return made
+    with OwnFiles(folder, "compare", _unlisted(folder)).replaced() as draft:
+        return _write(runs, tested or _own_methods(runs), notes, draft)
+
+
+def _own_methods(runs: pd.DataFrame) -> list[str]:
+    """Return the methods that the user brought or, failing that, those that they ran."""
+    present = list(runs.method.unique())
+    ran = [name for name in present if name not in runs.attrs.get("baselines", ())] or present
+    own = [name for name in ran if name not in METHODS]
+    return own or [name for name in ran if name not in RIVALS] or ran
+
+
+def _unlisted(folder: Path) -> list[str]:
+    """Name the files of a comparison by a release that kept no list of them."""
+    page = folder / "comparison.html"
+    if not (page.is_file() and b"<p>Made with fdc-agde " in (text := page.read_bytes())):
+        return []
+    stems = {"compared-runs", "comparison", "ranks", "errors", "summary", "wins"}
+    stems |= {"rank-sum-tests", *(["friedman-test"] if b"<caption>Friedman" in text else [])}
+    return [name for name in _FILES if Path(name).stem in stems]
 
 
 def _warn(*notes: str) -> None:
@@ -143,17 +160,25 @@ def _write(
     runs: pd.DataFrame, methods: list[str], notes: list[str], folder: Path
 ) -> dict[str, pd.DataFrame]:
     runs = runs.iloc[np.argsort(pd.factorize(runs.problem)[0], kind="stable")]  # by problem
-    balanced = _equal_run_counts(runs)
+    runs = runs.reset_index(drop=True)
+    balanced, timed = stats._equal_run_counts(runs), _with_whole_histories(runs)
     tests = {
-        (name, order): stats.rank_sum_tests(runs, name, order)
+        (name, order): _pairs.on_each_problem(runs, name, order)
         for name in methods
         for order in stats.ORDERS
     }
+    summary, scores = summarise(runs), {}
+    if runs.best_known.notna().all() and not success_unknown(runs).any():
+        scores["success"] = runs.solved.astype(float)
+    if not (timed.empty or _caveats.unequal_budgets(timed)):
+        scores["area"] = anytime.area(timed)
+        summary["area"] = 100 * scores["area"].groupby([timed.problem, timed.method]).mean()
     counts = {label(name): _wins(tests[name, "competition"]) for name in methods}
     made = {
         "ranks": _ranks(balanced),
-        "summary": summarise(runs).dropna(axis=1, how="all").reset_index(),
+        "summary": summary.dropna(axis=1, how="all").reset_index(),
         "wins": pd.concat(counts, names=["Algorithm"]).reset_index(level=0),
+        "signed-rank-tests": _pairs.over_problems(runs, methods, scores),
         "rank-sum-tests": pd.concat(
             table.assign(tested=name, order=order) for (name, order), table in tests.items()
         ),
@@ -164,23 +189,40 @@ def _write(
             columns=["order", "statistic", "p"],
         )
     made = {name: table.reset_index(drop=True) for name, table in made.items()}
-    listed = runs.assign(x=runs.x.map(as_text, na_action="ignore")) if "x" in runs else runs
+    listed = as_given(runs.drop(columns=HISTORY_COLUMNS, errors="ignore"))
+    if "x" in listed:
+        listed = listed.assign(x=listed.x.map(as_text, na_action="ignore"))
     save_csv(listed, folder / "compared-runs.csv")
-    # With no best known value, errors are drawn from the lowest value that any run reached.
-    lowest = runs.best_feasible.replace(np.inf, np.nan).groupby(runs.problem).transform("min")
-    with_targets = runs.assign(best_known=runs.best_known.fillna(lowest).fillna(0.0))
-    leaders = stats.friedman_scores(balanced, "competition").index[:3]
-    with style.context():
-        save_figure(plots.friedman(balanced), folder / "figures" / "ranks")
-        drawn = list(dict.fromkeys([*methods, *leaders]))
-        save_figure(plots.box_plots(with_targets, drawn), folder / "figures" / "errors")
-    _page.write(runs, made, notes, folder)
+    figures = _figures(runs, balanced, timed, methods)
+    for name, figure in figures.items():
+        save_figure(figure, folder / "figures" / name)
+    _page.write(runs, made, figures, notes, folder)
     return made
 
 
-def _equal_run_counts(runs: pd.DataFrame) -> pd.DataFrame:
-    """Keep the first runs of each method, as many as the method with the fewest has."""
-    runs = runs.reset_index(drop=True)
-    cells = runs.groupby(["problem", "method"]).run
-    fewest = cells.transform("size").groupby(runs.problem).transform("min")
-    return runs[cells.rank(method="first") <= fewest]
+def _with_whole_histories(runs: pd.DataFrame) -> pd.DataFrame:
+    """Return the runs to follow over time. There are none if some lack what that takes."""
+    timed = runs[~follow_winner(runs)]
+    needed = timed.reindex(columns=["best_known", "history_nfev", "history_best_feasible"])
+    whole = needed.notna().all(axis=None) and needed.map(np.size).all(axis=None)
+    return timed if whole else timed[:0]
+
+
+def _figures(
+    runs: pd.DataFrame, balanced: pd.DataFrame, timed: pd.DataFrame, methods: list[str]
+) -> dict[str, Figure]:
+    # With no best known value, errors are drawn from the best value that any run reached.
+    lowest = runs.best_feasible.replace(np.inf, np.nan).groupby(runs.problem).transform("min")
+    with_targets = runs.assign(best_known=runs.best_known.fillna(lowest).fillna(0.0))
+    leaders = stats.friedman_scores(balanced, "competition").index[:3]
+    drawn = list(dict.fromkeys([*methods, *leaders]))
+    shown = runs.problem.isin(runs.problem.unique()[: _page.MOST_PANELS])
+    figures = {"ranks": plots.friedman(balanced)}
+    figures["errors"] = plots.box_plots(with_targets[shown], drawn)
+    if runs.problem.nunique() > 1:
+        figures["critical-difference"] = plots.critical_difference(balanced)
+    if not timed.empty:
+        figures["targets-reached"] = plots.targets_reached(timed)
+        chosen = timed.method.isin(plots._methods_to_draw(timed, drawn))
+        figures["convergence"] = plots.errors(timed[chosen & shown[timed.index]])
+    return figures

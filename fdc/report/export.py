@@ -8,6 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 import fdc
+from fdc.report._drawing import styled
+from fdc.report._own_files import refusal
 
 _LATEX = {
     **{c: "\\" + c for c in "&%$#_{}"},
@@ -44,6 +46,8 @@ def save_table(
 ) -> None:
     """Write ``stem.csv`` in full precision, and ``stem.tex`` for booktabs and longtable.
 
+    They replace an earlier pair from this function. Any other file of either name is refused.
+
     Parameters
     ----------
     table
@@ -59,6 +63,8 @@ def save_table(
     bold
         True for the cells to print in bold, under the same row and column labels.
     """
+    for suffix in (".tex", ".csv"):  # a CSV file has no room for a stamp, so its twin vouches
+        _require_ours(_file(stem, suffix), _file(stem, ".tex"), b"^% Made with fdc-agde ")
     save_csv(table, _file(stem, ".csv"))
     table = table if printed is None else printed
     marks = pd.DataFrame() if bold is None else bold.reindex(table.index).reset_index(drop=True)
@@ -91,6 +97,11 @@ def _file(stem: str | Path, suffix: str) -> Path:
     return path.with_suffix(suffix) if ours else path.with_name(path.name + suffix)
 
 
+def _require_ours(file: Path, stamped: Path, stamp: bytes) -> None:
+    if file.exists() and not (stamped.is_file() and re.search(stamp, stamped.read_bytes())):
+        raise refusal(file)
+
+
 def _with_labels(table: pd.DataFrame) -> pd.DataFrame:
     """Turn the index into columns, unless it only numbers the rows or repeats a column."""
     names = [name for name in table.index.names if name is not None]
@@ -99,7 +110,10 @@ def _with_labels(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def save_csv(table: pd.DataFrame, file: str | Path) -> None:
-    """Write a table, with an apostrophe before text that looks like a spreadsheet formula."""
+    """Write a table, with an apostrophe before text that looks like a spreadsheet formula.
+
+    Like ``DataFrame.to_csv``, it replaces the very file that it is given.
+    """
     file, table = Path(file).expanduser(), _with_labels(table)
     file.parent.mkdir(parents=True, exist_ok=True)
     safe = table.rename(columns=_escape_formula)
@@ -113,9 +127,15 @@ def _escape_formula(value: object) -> object:
     return f"'{value}" if risky else value
 
 
+@styled
 def save_figure(figure: Figure, stem: str | Path) -> None:
-    """Write ``stem.pdf`` and ``stem.png``, undated so that a rerun gives the same bytes."""
+    """Write ``stem.pdf`` and ``stem.png``, undated so that a rerun gives the same bytes.
+
+    They replace an earlier pair from this function. Any other file of either name is refused.
+    """
     maker, pdf = f"fdc-agde {fdc.__version__}", _file(stem, ".pdf")
+    for file in (pdf, _file(stem, ".png")):
+        _require_ours(file, file, rb"(/Creator \(|Software\0)fdc-agde ")
     pdf.parent.mkdir(parents=True, exist_ok=True)
     figure.savefig(pdf, metadata={"CreationDate": None, "Creator": maker})
     figure.savefig(_file(stem, ".png"), metadata={"Software": maker})

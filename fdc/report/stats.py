@@ -108,7 +108,7 @@ def _blocks(runs: pd.DataFrame, order: str) -> pd.DataFrame:
     A row holds the k-th run of every method on one problem, however their runs are numbered.
     """
     runs = checked(runs, gaps="refuse")
-    marked = runs.assign(standing=_standings(runs, order).to_numpy())
+    marked = runs[["problem", "method", "run"]].assign(standing=_standings(runs, order).array)
     marked = marked.sort_values("run", kind="stable", ignore_index=True)
     cells = marked.groupby(["problem", "method"])
     for problem, counts in cells.size().groupby("problem"):
@@ -201,7 +201,7 @@ def rank_sum_tests(
     """
     runs = checked(runs, gaps="refuse")
     _require(runs, method)
-    samples, rows = _samples(runs, order), []
+    samples, rows = _samples(runs, _standings(runs, order)), []
     for (problem, rival), others in samples.items():
         if rival != method:
             own = samples[problem, method]
@@ -214,12 +214,10 @@ def rank_sum_tests(
     return _with_outcomes(tests, holm(tests.p))
 
 
-def _samples(runs: pd.DataFrame, order: str) -> dict[Any, Floats]:
-    """Return the `standings` of each (problem, method), in the order of the table."""
-    values = _standings(runs, order).to_numpy()
-    rows = runs.groupby(["problem", "method"]).indices
-    cells = dict.fromkeys(zip(runs.problem, runs.method, strict=True))
-    return {cell: values[rows[cell]] for cell in cells}
+def _samples(runs: pd.DataFrame, values: ArrayLike) -> dict[Any, Floats]:
+    """Share out a value for each run by (problem, method), in the order of the table."""
+    numbers, rows = np.asarray(values), runs.groupby(["problem", "method"]).indices
+    return {cell: numbers[rows[cell]] for cell in sorted(rows, key=lambda cell: rows[cell][0])}
 
 
 def _with_outcomes(tests: pd.DataFrame, p_holm: ArrayLike) -> pd.DataFrame:
@@ -292,9 +290,9 @@ def contrast(
     by_runs = checks.one_of("resampling", resample, ("runs", "problems")) == "runs"
     rng = np.random.default_rng(0)
     values, draws = [], []
-    outcomes, rows = runs[column].to_numpy(), runs.groupby(["problem", "method"]).indices
+    outcomes = _samples(runs, runs[column])
     for problem in runs.problem.unique():
-        pair = [outcomes[rows[problem, method]] for method in (a, b)]
+        pair = [outcomes[problem, method] for method in (a, b)]
         values.append(compare(*pair))
         if by_runs:
             draws.append(compare(*(rng.choice(s, (RESAMPLES, s.size)) for s in pair)))

@@ -60,10 +60,14 @@ def test_the_search_finds_statistics_tables_and_figures():
     }
 
 
-@pytest.mark.parametrize("name", TAKERS)
-def test_doubled_runs_are_refused_by(name, tmp_path):
+@pytest.fixture(scope="module")
+def doubled():
     runs = published_runs(history=True).query("run < 2").assign(case="fdc-agde")
-    doubled = pd.concat([runs, runs])
+    return pd.concat([runs, runs])
+
+
+@pytest.mark.parametrize("name", TAKERS)
+def test_doubled_runs_are_refused_by(name, doubled):
     examples = {pd.DataFrame: doubled, str: "fdc-agde", float: 1e-4, int: 1}
     parameters = inspect.signature(TAKERS[name]).parameters.values()
     needed = [
