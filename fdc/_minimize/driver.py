@@ -43,7 +43,7 @@ class Driver:
             optimiser = optimiser.replace(population=population)
         elif isinstance(optimiser, BestOf) and callable(polish):
             raise ValueError(f"{name} is several runs, so call your polish on its result")
-        self.optimiser, self.settings = optimiser, terms
+        self.name, self.optimiser, self.settings = name, optimiser, terms
         self.polish, self.constraints = polish, constraints
         self.takes_settings = isinstance(optimiser, Hybrid | Case)
         self.evidence = Evidence()  # only the hybrid gathers any

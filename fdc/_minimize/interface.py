@@ -2,7 +2,7 @@
 
 import contextlib
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -15,17 +15,18 @@ from fdc._evaluation.problem import Problem
 from fdc._hybrid import Hybrid
 from fdc._hybrid.point import HUGE
 from fdc._hybrid.settings import SAME, Settings
-from fdc._minimize import options as scipy
+from fdc._minimize import options
 from fdc._minimize.constraints import find_sizes, read_constraints
 from fdc._minimize.driver import Driver
 from fdc._minimize.job import Job
 from fdc._minimize.kernel import Kernel
 from fdc._minimize.progress import CONVERGED, Progress
-from fdc._minimize.standard_form import ConstraintRows
+from fdc._minimize.standard_form import Constraint, ConstraintRows
 from fdc._minimize.variables import Variables
 from fdc._solving.registry import HYBRID, Method, get_method
 from fdc._solving.solver import derive_seed, run
 from fdc._utils import checks
+from fdc._utils.arrays import Floats
 from fdc._utils.blas import one_blas_thread
 
 MOST_SURVEYED = 1000  # points at which a constraint may be NaN before its size is taken as 1
@@ -171,97 +172,99 @@ def minimize(
             "them: minimize(fun, bounds, args, strategy='best1bin', maxiter=1000, popsize=15)"
         )
     fun = _either("fun", fun, "func", func)
-    seed = scipy.read_seed(_either("seed", seed, "rng", rng))
+    seed = options.read_seed(_either("seed", seed, "rng", rng))
     if not callable(fun):
         raise TypeError(f"fun must be a function, not {fun!r}")
     variables = Variables(bounds, integrality, x0)
-    lower, upper = variables.lower, variables.upper
-    listed = read_constraints(constraints, lower.size)
+    dim = variables.lower.size
+    listed = read_constraints(constraints, dim)
     eq_tol = checks.real_number("eq_tol", eq_tol, 0.0)
     penalty = None if penalty is None else checks.real_number("penalty", penalty, 0.0)
     name, optimiser = get_method(method)
-    hybrid, workers = isinstance(optimiser, Hybrid), scipy.read_workers(workers)
-    parallel = workers != 1 or bool(vectorized)  # whether the model takes a batch at once
+    hybrid, workers = isinstance(optimiser, Hybrid), options.read_workers(workers)
 
     # SciPy's options say how large a population is, and so how long an iteration is.
-    each = scipy.POPSIZE if popsize is None else checks.whole_number("popsize", popsize)
-    size = max(scipy.LEAST_MEMBERS, each * max(1, int((lower < upper).sum())))
+    size = options.population_size(popsize, variables)
     updating = checks.one_of("updating", updating, ("immediate", "deferred"))
     tol_given = tol is not None or atol is not None
     settings = Settings(
         until_confirmed=max_evals is None or tol_given,
         tol=SAME if tol is None else checks.real_number("tol", tol, 0.0),
         atol=0.0 if atol is None else checks.real_number("atol", atol, 0.0),
-        batches=parallel or updating == "deferred",
+        batches=workers != 1 or bool(vectorized) or updating == "deferred",
     )
     if init is not None:
-        settings.members = scipy.first_members(init, size, variables, derive_seed(seed, "init"))
+        settings.members = options.first_members(
+            init, size, variables, derive_seed(seed, "init")
+        )
         size = len(settings.members)
     sized = popsize is not None or init is not None
     max_evals = None if max_evals is None else checks.whole_number("max_evals", max_evals)
     by_maxiter = None
     if maxiter is not None:
         by_maxiter = size * (1 + checks.whole_number("maxiter", maxiter, least=0))
-    budget, for_polish = scipy.share_budget(max_evals, by_maxiter, lower.size, callable(polish))
+    budget, for_polish = options.share_budget(max_evals, by_maxiter, dim, callable(polish))
     opening = size if sized or maxiter is not None else 0
-    options = scipy.Options(
+    chosen = options.Options(
         budget=budget,
         for_polish=for_polish,
+        by_maxiter=budget == by_maxiter,
         open_ended=max_evals is None,
-        iteration=opening or scipy.ITERATION,
+        iteration=opening or options.ITERATION,
         opening=opening,
         spread=(settings.tol, settings.atol) if tol_given and not hybrid else None,
-        callback=scipy.read_callback(callback),
+        callback=options.read_callback(callback),
         disp=disp,
         workers=workers,
         vectorized=bool(vectorized) and workers == 1,
     )
     driver = Driver(name, optimiser, settings, size if sized else None, polish, constraints)
-
-    if strategy is not None and not callable(strategy):
-        checks.one_of("strategy", strategy, scipy.STRATEGIES)
-    given = {"strategy": strategy, "mutation": mutation, "recombination": recombination}
-    ignored = [option for option, value in given.items() if value is not None]
+    unused = {"strategy": strategy, "mutation": mutation, "recombination": recombination}
     if vectorized and workers != 1:
-        ignored.append("vectorized (since workers is given)")
+        unused["vectorized (since workers is given)"] = vectorized
     if not driver.takes_settings:
-        given = {"popsize": popsize, "init": init, "workers": None if workers == 1 else workers}
-        ignored += [option for option, value in given.items() if value is not None]
-        settings.members = None
-    if ignored:
-        scipy.warn(
-            f"{name} has no use for these options, and ignores them: {', '.join(ignored)}"
-        )
+        unused.update(popsize=popsize, init=init, workers=None if workers == 1 else workers)
+        driver.settings.members = None
+    options.warn_of_unused(name, unused)
+    args = options.extra_arguments(fun, args)
+    return _search(driver, fun, args, listed, variables, chosen, seed, penalty, eq_tol)
 
+
+def _search(
+    driver: Driver,
+    fun: Callable[..., Any],
+    args: tuple[Any, ...],
+    listed: list[Constraint],
+    variables: Variables,
+    chosen: options.Options,
+    seed: int,
+    penalty: float | None,
+    eq_tol: float,
+) -> OptimizeResult:
+    """Find the sizes of the constraints and make the run. Any error carries the best so far."""
+    lower, upper, members = variables.lower, variables.upper, driver.settings.members
     # The point that shows how many constraints there are is also the run's first point.
     draws = np.random.default_rng(derive_seed(seed, "start"))
-    start = variables.x0 if settings.members is None else settings.members[0]
+    start = variables.x0 if members is None else members[0]
     start = variables.draw(draws) if start is None else start
-    progress = Progress(ConstraintRows([], []), options, eq_tol, lower.size)
+    progress = Progress(ConstraintRows([], []), chosen, eq_tol, lower.size)
 
-    def points() -> Any:
-        for k in range(1 + min(options.budget // 2, MOST_SURVEYED)):
+    def points() -> Iterator[Floats]:
+        for k in range(1 + min(chosen.budget // 2, MOST_SURVEYED)):
             progress.trying = variables.draw(draws) if k else start
             yield progress.trying
 
     try:
-        rows, first, extra = find_sizes(listed, points(), options.vectorized)
-        progress = Progress(rows, options, eq_tol, lower.size)
+        rows, first, extra = find_sizes(listed, points(), chosen.vectorized)
+        progress = Progress(rows, chosen, eq_tol, lower.size)
         progress.nfev = extra
-        job = Job(fun, scipy.extra_arguments(fun, args), rows, eq_tol)
-        driver.kernel = kernel = Kernel(job, variables, options, progress)
+        kernel = Kernel(Job(fun, args, rows, eq_tol), variables, chosen, progress)
+        driver.kernel = kernel
         kernel.ahead(start[None], [first])
-        problem = Problem(
-            kernel,
-            lower,
-            upper,
-            rows.n_ineq,
-            rows.n_eq,
-            penalty,
-            rounded=variables.whole.tolist(),
-            eq_tol=eq_tol,
-        )
-        budget, prefetch = options.budget - extra, kernel.ahead if parallel else None
+        sizes, whole = (rows.n_ineq, rows.n_eq), variables.whole.tolist()
+        problem = Problem(kernel, lower, upper, *sizes, penalty, rounded=whole, eq_tol=eq_tol)
+        budget = chosen.budget - extra
+        prefetch = kernel.ahead if chosen.workers != 1 or chosen.vectorized else None
         # The kernel lifts the limit on threads around each call of the model.
         with one_blas_thread(), contextlib.closing(kernel.workers):
             result = run(
@@ -276,25 +279,29 @@ def minimize(
     finally:
         if progress.bar is not None:
             progress.bar.close()
-
     progress.check_equalities(upper - lower)
     _translate(result, kernel, penalty)
-    result.update(driver.polished, method=name)
-    evidence, ending = driver.evidence, progress.stopped
-    limited_by_maxiter = options.budget == by_maxiter
-    if not ending and limited_by_maxiter and not evidence.confirmed and evidence.agreements < 2:
+    _conclude(result, driver)
+    return result
+
+
+def _conclude(result: OptimizeResult, driver: Driver) -> None:
+    """Say whether the run succeeded, and why it ended."""
+    progress, evidence = driver.kernel.progress, driver.evidence
+    result.update(driver.polished, method=driver.name)
+    ending, settled = progress.stopped, evidence.confirmed or evidence.agreements >= 2
+    if not ending and progress.options.by_maxiter and not settled:
         ending = OUT_OF_ITERATIONS
     if result.feasible and abs(result.fun) >= LARGEST:
-        scipy.warn(ending := TOO_LARGE)
+        options.warn(ending := TOO_LARGE)
     result.success = result.feasible and ending in ("", CONVERGED)
     result.message = progress.verdict()
     if ending and result.feasible:
         result.message = ending
     elif ending:
         result.message = f"{ending.rstrip('.')}. {result.message}"
-    elif result.feasible and evidence.confirmed and settings.until_confirmed:
+    elif result.feasible and evidence.confirmed and driver.settings.until_confirmed:
         result.message += " Independent searches could not better it."
-    return result
 
 
 def _either(name: str, value: Any, alias: str, other: Any) -> Any:

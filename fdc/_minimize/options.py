@@ -38,6 +38,7 @@ class Options:
     workers: int | Callable[..., Any]
     vectorized: bool
     for_polish: int = 0  # evaluations beyond the budget, for a user's polish
+    by_maxiter: bool = False  # it is maxiter that sets the budget
 
 
 def warn(message: str) -> None:
@@ -46,6 +47,20 @@ def warn(message: str) -> None:
     while frame.f_back and frame.f_globals.get("__name__", "").startswith("fdc."):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, OptimizeWarning, stacklevel=level)
+
+
+def warn_of_unused(method: str, unused: dict[str, Any]) -> None:
+    """Name those of the options that were given. A misspelt strategy is still an error."""
+    if unused["strategy"] is not None and not callable(unused["strategy"]):
+        checks.one_of("strategy", unused["strategy"], STRATEGIES)
+    if given := [option for option, value in unused.items() if value is not None]:
+        warn(f"{method} has no use for these options, and ignores them: {', '.join(given)}")
+
+
+def population_size(popsize: int | None, variables: Variables) -> int:
+    """Return the size of the first population: ``popsize`` for each variable that is free."""
+    each = POPSIZE if popsize is None else checks.whole_number("popsize", popsize)
+    return max(LEAST_MEMBERS, each * max(1, int((variables.lower < variables.upper).sum())))
 
 
 def read_workers(workers: Any) -> int | Callable[..., Any]:
