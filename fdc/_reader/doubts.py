@@ -55,11 +55,12 @@ def refuse_doubtful(table: Table, rows: pd.DataFrame) -> None:
             f"(violation, 0 if feasible; or feasible, true or false), as in {meant}, or else "
             + table.advise("ignore", feasibility)
         )
-    if repeated.any() and not found and ("seed" in identity or "problem" not in rows):
-        role = identity.columns[0]
+    unnamed = "problem" not in rows or not ("method" in rows or table.having("across"))
+    if repeated.any() and not found and ("seed" in identity or unnamed):
         found.append(
-            f"line {repeated.idxmax()} repeats a {role}. If it is on another problem, a column "
-            "headed 'problem' must say so. If it is another run on the same one, pass "
+            f"line {repeated.idxmax()} repeats a {identity.columns[0]}. If it has another "
+            "problem or method, a column headed 'problem' or 'method' must say so. If it is "
+            "another run of the same, pass "
             + table.advise("ignore", table.having("run", "seed"))
         )
     if found:

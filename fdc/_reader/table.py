@@ -168,8 +168,10 @@ def _rows(lines: list[Line], start: int, skip: set[str]) -> Table:
     while end and _is_sentence(cells := body[end - 1][1]) and cells[0] not in labels:
         end -= 1
     remarks, skipped, rows = [*lines[:start], *body[end:]], [], {}
+    labelled = any(role_of(as_label(name)) in LABELS for name in header)
     for number, cells in body[:end]:
-        if re.match(r"#(?!\d|N/A|NUM!|DIV/0!)", as_label(cells[0])):  # "#2" is a label
+        no_units = labelled and not rows and {*cells} <= {"", "-"}
+        if no_units or re.match(r"#(?!\d|N/A|NUM!|DIV/0!)", as_label(cells[0])):  # not "#2"
             remarks.append((number, cells))
         elif skip and skip & {as_label(cell).casefold() for cell in cells}:
             skipped.append(number)

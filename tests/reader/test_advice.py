@@ -37,9 +37,10 @@ CASES = [
     ("problem,method,f,g1,g2/F1,A,1,0,2/F1,A,2,3,0", "feasible", ["F1 A 1, F1 A 2"] * 2),
     ("problem,method,f,ok/F1,A,1,yes/F1,A,2,no", "feasible", ["F1 A 1, F1 A 2"] * 2),
     ("problem,method,seed,f/F1,A,7,1/F1,A,7,2", "repeats a seed", ["F1 A 1, F1 A 2"]),
-    # No column of problems
+    # No column of problems, or of methods
     ("method,data,f/A,iris,1", "no column is headed 'problem'", ["iris A 1", "mine A 1"]),
     ("method,run,f/A,1,5/A,1,6", "column headed 'problem'", ["mine A 5, mine A 6"]),
+    ("problem,run,f/F1,1,5/F1,1,6", "or 'method' must say", ["F1 mine 5, F1 mine 6"]),
     # Numbers of problems that start again for each size
     (
         "instance,m,method,run,cpu_s,f/1,12,A,1,0.1,5/1,12,A,2,0.2,6/1,80,A,1,0.3,7",

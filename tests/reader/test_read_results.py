@@ -42,6 +42,7 @@ def values(runs):
         "problem,method,value\nF1,Aé,1.5\n,,2500\n,B,-0.003\n,,4\n",
         "Problem,Run,Aé,B\nF1,1,1.5,-0.003\nF1,2,2500,4\n",
         "\ufeff" + LONG,
+        *(LONG.replace("value\n", f"value\n{units}\n") for units in (",,-", "-,-,-")),
         f"```csv\n{LONG}```\n",
         LONG.replace("value\n", "value\n:--,:-:,--:\n").replace(",", "|"),
         LONG.replace("value\n", "value\n-------,------,-----\n").replace(",", "  "),
