@@ -21,6 +21,7 @@ from fdc._utils import checks
 from fdc.problems import CATALOGUE
 
 PAPERS_RUNS = 25
+_RECORD = b"seed,claim,published,verdict,"  # how the file of ``verify --record`` begins
 
 
 def make_parser() -> argparse.ArgumentParser:
@@ -79,6 +80,9 @@ def make_parser() -> argparse.ArgumentParser:
     )
     compare.add_argument(
         "--with-published", action="store_true", help="add the book's runs as baselines"
+    )
+    compare.add_argument(
+        "--budget", type=float, help="cut the book's runs to this many evaluations"
     )
     compare.add_argument("--out", default="comparison", help="the folder to write (comparison)")
     compare.add_argument("--sheet", help="the workbook's sheet, if several hold results")
@@ -269,6 +273,8 @@ def _verify_seed(args: argparse.Namespace) -> int:
     inputs = [file for file in FOLDER.rglob("*.*") if file.name != SECOND_SEED.name]
     if record and record.exists() and any(map(record.samefile, inputs)):
         raise ValueError(f"--record would overwrite {record}, which holds the published runs")
+    if record and record.exists() and not record.read_bytes().startswith(_RECORD):
+        raise ValueError(f"--record would overwrite {record}, which is not an earlier record")
     if record and args.store and record.resolve() == Path(args.store).expanduser().resolve():
         raise ValueError("--record names a file and --store a folder, so they must differ")
     table = on_another_seed(load(), args.seed, args.store, args.workers)
@@ -304,9 +310,12 @@ def _condition(text: str) -> tuple[str, str]:
 
 
 def _compare(args: argparse.Namespace) -> None:
+    from fdc.report._page import printed
     from fdc.report.compare import compare
     from fdc_book import beside_published
 
+    if args.budget is not None and not args.with_published:
+        raise ValueError("--budget cuts the published runs, so it needs --with-published")
     names = ("sheet", "value", "decimal", "encoding", "across", "skip", "maximize")
     options = {name: vars(args)[name] for name in names}
     with warnings.catch_warnings(record=True) as notes:
@@ -315,11 +324,18 @@ def _compare(args: argparse.Namespace) -> None:
             args.files, columns=dict(args.column), where=dict(args.where), **options
         )
         print(runs.attrs["account"], flush=True)
-        made = compare(beside_published(runs) if args.with_published else runs, args.out)
+        if args.with_published:
+            runs = beside_published(runs, args.budget)
+        made = compare(runs, args.out)
     for note in dict.fromkeys(str(note.message) for note in notes):
         print(f"fdc: note: {note}", file=sys.stderr)
     print(f"\nMean rank over {made['summary'].problem.nunique()} problems (lower is better)")
     print(made["ranks"].to_string(index=False, float_format="{:.2f}".format))
-    print("\nProblems won and lost: rank-sum tests, feasible first, with Holm's correction")
+    print(
+        "\nProblems won and lost: rank-sum tests, feasible first, Holm-corrected for each pair"
+    )
     print(made["wins"].to_string(index=False, float_format="{:.2f}".format))
+    print("\nOver the problems: signed-rank tests of final values, Holm-corrected together")
+    verdicts = printed("signed-rank-tests", made["signed-rank-tests"])
+    print(verdicts.query("Measure == 'final value'").iloc[:, 1:].to_string(index=False))
     print(f"\nThe tables and figures are in {args.out}; comparison.html shows them all")

@@ -86,6 +86,12 @@ def test_verify_does_not_overwrite_the_published_runs(tmp_path, monkeypatch, cap
     assert "would overwrite" in capsys.readouterr().err
 
 
+def test_verify_does_not_overwrite_a_file_of_the_users(tmp_path, capsys):
+    (tmp_path / "notes.csv").write_text("seed,value\n1,2\n")
+    assert cli.main(["verify", "--seed", "1", "--record", str(tmp_path / "notes.csv")]) == 2
+    assert "not an earlier record" in capsys.readouterr().err
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows reports a closed pipe otherwise")
 def test_a_closed_pipe_ends_the_command_quietly():
     read, write = os.pipe()

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fdc._runs.digits import success_unknown, with_ties
+from fdc._runs.direction import doubtful_direction
 from fdc.report import stats
 from fdc.report.names import label
 
@@ -95,11 +96,10 @@ def beyond_best_known(runs: pd.DataFrame) -> str:
     beaten = runs[stats._beats_best_known(worst, "best_feasible").to_numpy()]
     if beaten.empty:
         return ""
-    other_way = "" if "negated" in runs else ", or higher values may be better (see maximize)"
     return (
         f"On {_some(beaten.problem.unique())}, runs of {_names(beaten.method.unique())} are "
         "feasible and beat the best known value, so they count as successes. They may be of "
-        f"another version of the problem, which should then be left out{other_way}."
+        "another version of the problem: if so, leave that problem out."
     )
 
 
@@ -145,6 +145,6 @@ def _some(labels: Iterable[str]) -> str:
 
 
 ALL = (
-    *(unequal_budgets, cut_short, stopped_early, beyond_best_known),
+    *(doubtful_direction, beyond_best_known, unequal_budgets, cut_short, stopped_early),
     *(unequal_runs, single_runs, too_few_runs, no_violations, few_digits),
 )

@@ -8,6 +8,7 @@ import pandas as pd
 from fdc.report import across, stats
 
 TOO_FEW = "too few problems"
+_JUDGED = ("gain", "low", "high", "wins", "losses", "p", "verdict")
 
 
 def on_each_problem(runs: pd.DataFrame, method: str, order: str) -> pd.DataFrame:
@@ -41,18 +42,7 @@ def over_problems(
     judged = {key: across.judge(values) for key, values in gains.items()}
     table = pd.DataFrame(
         [(*key, *j.gain, j.wins, j.losses, j.p, j.verdict) for key, j in judged.items()],
-        columns=[
-            "measure",
-            "tested",
-            "method",
-            "gain",
-            "low",
-            "high",
-            "wins",
-            "losses",
-            "p",
-            "verdict",
-        ],
+        columns=["measure", "tested", "method", *_JUDGED],
     )
     family = table.groupby("measure").p
     least = family.transform("size") * 0.5 ** (len(problems) - 1)  # if every problem is won

@@ -72,9 +72,9 @@ def _wins(tests: pd.DataFrame) -> pd.DataFrame:
 def caveats(runs: pd.DataFrame) -> list[str]:
     """Say what could make a comparison of these runs unfair, in a sentence for each thing.
 
-    These are unequal budgets, runs that were cut or gave up early, values beyond the best
-    known, unequal or too few runs, missing violations, and ties that are due to the digits
-    given. `compare` warns of them, and puts them in its captions.
+    These are signs that more is better, values beyond the best known, unequal budgets, runs
+    that were cut or gave up early, unequal or too few runs, missing violations, and ties that
+    are due to the digits given. `compare` warns of them, and puts them in its captions.
     """
     runs = checked(runs, gaps="allow")
     return [text for find in _caveats.ALL if (text := find(runs))]

@@ -5,7 +5,7 @@ import pytest
 
 import fdc
 from fdc.cli import main
-from fdc.report import stats
+from fdc.report import compare, stats
 from fdc_book import beside_published
 from fdc_book.paper.names import ONE_CASE
 
@@ -44,6 +44,14 @@ def test_held_out_problems_have_baselines_of_one_whole_budget(read):
     theirs = both[both.method != "mine"]
     assert theirs.groupby(["problem", "method"]).size().tolist() == [25] * 4
     assert theirs.nfev.tolist() == [fdc.get_problem(p).max_evals for p in theirs.problem]
+
+
+def test_a_value_of_another_version_of_a_problem_is_announced(read):
+    with pytest.warns(UserWarning, match="On RC28, runs of mine .* another version"):
+        both = beside_published(read("problem,f\nRC28,14614.136\nRC30,2.6585592\n"))
+    assert any(note.startswith("On RC28, ") for note in compare.caveats(both))
+    rounded = beside_published(read("problem,f\nRC28,16958.2\nRC30,2.658559\n"))
+    assert not any("another version" in note for note in compare.caveats(rounded))
 
 
 def test_the_optimum_to_eight_digits_is_no_different(read):

@@ -32,10 +32,10 @@ def test_it_writes_the_published_runs_and_stores_none(out):
 def test_the_histories_give_the_median_that_fig_3_draws(out):
     histories = pd.read_csv(out / "histories.csv").query("problem == 'P1' & method == 'agde'")
     drawn = pd.read_csv(out / "figures/fig3.csv")
-    drawn = drawn.query("Panel == 'P1' & Series == 'AGDE' & Mark == 'median'")
+    drawn = drawn.query("problem == 'P1' & method == 'AGDE'")
     medians = histories.groupby("nfev").violation.median()
-    assert drawn.Evaluations.tolist() == medians.index.tolist()
-    assert drawn.iloc[:, -1].tolist() == pytest.approx(medians.tolist())
+    assert drawn.evaluations.tolist() == medians.index.tolist()
+    assert drawn["median"].tolist() == pytest.approx(medians.tolist())
 
 
 def test_an_earlier_runs_tables_go_and_the_users_files_stay(out):
@@ -48,3 +48,11 @@ def test_runs_that_were_not_published_are_refused(option, tmp_path, capsys):
     assert cli.main(["reproduce", "--published", "--out", str(tmp_path), *option]) == 2
     assert "published" in capsys.readouterr().err
     assert not list(tmp_path.rglob("*.*"))
+
+
+@pytest.mark.parametrize("name", ["runs.csv", "histories.csv", "record.json"])
+def test_a_file_of_the_users_is_refused_before_any_run(name, tmp_path, capsys):
+    (tmp_path / name).write_text('{"mine": 1}')
+    assert cli.main(["reproduce", "--out", str(tmp_path)]) == 2
+    assert f"{name} would be overwritten" in capsys.readouterr().err
+    assert [file.read_text() for file in tmp_path.iterdir()] == ['{"mine": 1}']

@@ -10,8 +10,9 @@ from matplotlib.figure import Figure
 from fdc._runs.columns import HISTORY_COLUMNS, as_text
 from fdc._solving.registry import FDC_AGDE, Method, get_method
 from fdc.report import plots, stats, style
+from fdc.report._own_files import OwnFiles
 from fdc.report.export import save_csv, save_figure, save_table
-from fdc_book._page_helpers.figure_data import figure_data
+from fdc.report.figure_data import data_of
 from fdc_book._published import files
 from fdc_book._published.record import environment
 from fdc_book._published.store import PublishedStore
@@ -23,9 +24,9 @@ from fdc_book.replication.experiments import Experiments
 
 # For each list in ``record.json``, the folder and the suffixes of the files that it names.
 _WRITTEN = {
-    "studies": (".", ["csv"]),
-    "tables": ("tables", ["csv", "tex"]),
-    "figures": ("figures", ["csv", "pdf", "png"]),
+    "studies": ("", ["csv"]),
+    "tables": ("tables/", ["csv", "tex"]),
+    "figures": ("figures/", ["csv", "pdf", "png"]),
 }
 
 
@@ -42,11 +43,12 @@ def reproduce(
     """Run the paper's study, write its tables and figures, and return the verdicts.
 
     ``out`` gets ``runs.csv``, ``histories.csv``, ``record.json``, ``tables/``, ``figures/`` and
-    the store of finished runs, ``store/``. Whatever tables and figures an earlier call wrote
-    there are removed. The ``extra`` methods join the rivals in every table and figure.
-    FDC-AGDE appears both as the best of seven and as `ONE_CASE`. With ``everything``, the other
-    readings and the book's controls are run and written too. With ``published``, the runs are
-    this release's, so none is computed or stored.
+    the store of finished runs, ``store/``. They replace what an earlier call wrote there. If
+    any other file is in the way, or one that you have edited, there is an error and none is
+    replaced. The ``extra`` methods join the rivals in every table and figure. FDC-AGDE and the
+    best of seven both appear. With ``everything``, the other readings and the book's controls
+    are run and written too. With ``published``, the runs are this release's, so none is
+    computed or stored.
     """
     folder = Path(out).expanduser()
     if folder.exists() and not folder.is_dir():
@@ -54,6 +56,9 @@ def reproduce(
     extra = list(extra)
     if published and extra:
         raise ValueError("an added method has no published runs: leave out one or the other")
+    OwnFiles(folder, "reproduce", _unlisted(folder)).require_free(
+        ["runs.csv", "histories.csv", "record.json"]  # now, rather than after the runs
+    )
     source = PublishedStore(files.load(), None, _refuse_to_compute) if published else None
     experiments = Experiments(runs, seed, source or folder / "store", workers)
     study = experiments.paper(extra)
@@ -87,7 +92,7 @@ def reproduce(
         "fig3": lambda: figures.convergence(both, [*figures.FIG3, *added]),
         "fig4": lambda: figures.box_plots(both, [*figures.FIG4, *added]),
         "share-solved": lambda: plots.share_reached(both),
-        "critical-difference": lambda: verdict_figures.critical_difference(study),
+        "critical-difference": lambda: plots.critical_difference(study, "error"),
         "tolerance": lambda: verdict_figures.success_against_tolerance(both),
     }
     verdicts = claims.from_the_papers_study(study, one_case)
@@ -121,19 +126,17 @@ def reproduce(
         "tables": list(made),
         "figures": list(drawings),
     }
-    _remove_earlier(folder)
-    folder.mkdir(parents=True, exist_ok=True)
-    (folder / "record.json").write_text(json.dumps(record, indent=1), encoding="utf-8")
-    for name, frame in studies.items():
-        frame = frame.assign(x=frame.x.map(as_text)) if "x" in frame else frame
-        save_csv(frame, folder / f"{name}.csv")
-    for name, table in made.items():
-        save_table(table, folder / "tables" / name, printed.get(name))
-    with style.context():
+    with OwnFiles(folder, "reproduce", _unlisted(folder)).replaced() as draft, style.context():
+        (draft / "record.json").write_text(json.dumps(record, indent=1), encoding="utf-8")
+        for name, frame in studies.items():
+            frame = frame.assign(x=frame.x.map(as_text)) if "x" in frame else frame
+            save_csv(frame, draft / f"{name}.csv")
+        for name, table in made.items():
+            save_table(table, draft / "tables" / name, printed.get(name))
         for name, draw in drawings.items():
-            save_figure(figure := draw(), folder / "figures" / name)
-            if not (numbers := figure_data(figure)).empty:
-                save_csv(numbers, folder / "figures" / f"{name}.csv")
+            save_figure(figure := draw(), draft / "figures" / name)
+            if not (numbers := data_of(figure)).empty:
+                save_csv(numbers, draft / "figures" / f"{name}.csv")
     return made["claims"]
 
 
@@ -152,14 +155,16 @@ def _histories(runs: pd.DataFrame) -> pd.DataFrame:
     return points.rename(columns=lambda name: name.removeprefix("history_"))
 
 
-def _remove_earlier(folder: Path) -> None:
-    """Remove the files that the folder's record names, and so none of the user's own."""
+def _unlisted(folder: Path) -> list[str]:
+    """Name the files of a release that kept no checksums, from the folder's record."""
     try:
         record = json.loads((folder / "record.json").read_text(encoding="utf-8"))
-        names = {kind: set(record.get(kind, ())) for kind in _WRITTEN}
-    except (FileNotFoundError, ValueError, TypeError, AttributeError):  # no record of ours
-        return
-    for kind, (place, suffixes) in _WRITTEN.items():
-        for file in (folder / place).glob("*.*"):
-            if file.stem in names[kind] and file.suffix[1:] in suffixes:
-                file.unlink()
+        names = [
+            f"{place}{name}.{suffix}"
+            for kind, (place, suffixes) in _WRITTEN.items()
+            for name in record.get(kind, ())
+            for suffix in suffixes
+        ]
+    except (OSError, ValueError, TypeError, AttributeError):  # no record of ours
+        return []
+    return names and ["record.json", *names]
