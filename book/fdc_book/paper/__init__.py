@@ -2,7 +2,7 @@
 
 - The functions here read the printed numbers from ``data/``. No run depends on them.
 - ``tables`` and ``figures`` rebuild the paper's from a table of runs; ``flowchart`` is Fig. 1.
-- ``names`` lists the paper's rivals, and the labels of the variants in the ablation.
+- ``names`` lists the paper's rivals, and what the book calls each version of its method.
 """
 
 from pathlib import Path

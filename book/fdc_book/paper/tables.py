@@ -19,6 +19,7 @@ from fdc.problems import CATALOGUE, PAPER, get_problem
 from fdc.report import across, stats
 from fdc.report.names import label
 from fdc_book import paper
+from fdc_book.paper.names import in_the_paper, title
 
 STATISTICS = {"min": "Min", "median": "Median", "mean": "Mean", "max": "Max", "std": "Std"}
 CRITERIA = {"mv": "MV", "fr": "FR", "sr": "SR"}
@@ -102,11 +103,11 @@ def table4() -> pd.DataFrame:
     return pd.DataFrame(
         {
             "Algorithm": label(name),
-            "Name": title,
+            "Name": full_name,
             "Year": year,
             "Settings": "; ".join(f"{what}: {value}" for what, value in values.items()),
         }
-        for name, (title, year, values) in sorted(rivals.items(), key=lambda r: -r[1][1])
+        for name, (full_name, year, values) in sorted(rivals.items(), key=lambda r: -r[1][1])
     )
 
 
@@ -122,7 +123,7 @@ def with_reading(study: pd.DataFrame, reading: pd.DataFrame) -> pd.DataFrame:
 def table5(runs: pd.DataFrame) -> pd.DataFrame:
     """Problems on which FDC-AGDE is better / similar / worse than each other method."""
     by_error, feasible_first = (
-        stats.rank_sum_tests(runs, FDC_AGDE.name, o) for o in stats.ORDERS
+        stats.rank_sum_tests(runs, FDC_AGDE.name, o, exact=False) for o in stats.ORDERS
     )
     tallies = {
         "Paper": paper.table5(),
@@ -173,7 +174,7 @@ def table6(runs: pd.DataFrame) -> pd.DataFrame:
     table["Evaluations"] = summary.nfev
     table["NaN trials"] = runs.groupby(["problem", "method"]).nan_trials.mean()
     printed = paper.table6().assign(Best=leaders).rename(columns=STATISTICS | CRITERIA)
-    table = table.join(printed.add_prefix("Paper ")).rename(index=label, level="method")
+    table = table.join(printed.add_prefix("Paper ")).rename(index=title, level="method")
     return table.rename_axis(["Problem", "Algorithm"]).reset_index()
 
 
@@ -247,7 +248,8 @@ def side_by_side(
     """
     studies = {"One case": with_reading(study, one_case), "Best of seven": study}
     made = {name: make(runs) for name, runs in studies.items()}
-    made = {name: table.set_index(table.columns[0]) for name, table in made.items()}
+    row = {label(FDC_AGDE.name): in_the_paper(FDC_AGDE.name)}  # the columns name the reading
+    made = {name: t.set_index(t.columns[0]).rename(row) for name, t in made.items()}
     columns = {"Paper": made["Best of seven"].Paper}
     columns |= {name: table.Ours for name, table in made.items()}
     columns |= {f"{name}, feasible first": t["Feasible first"] for name, t in made.items()}
@@ -264,7 +266,7 @@ def beside_entrants(runs: pd.DataFrame) -> pd.DataFrame:
     ours = pd.DataFrame({"median": cells.median(), "fr": summarise(runs).fr})
     theirs = paper.entrants()
     theirs["median"] = theirs["median"].where(theirs.median_violation == 0, np.inf)
-    both = pd.concat([theirs[["median", "fr"]], ours.rename(index=label, level="method")])
+    both = pd.concat([theirs[["median", "fr"]], ours.rename(index=title, level="method")])
     target = both.index.get_level_values("problem").map(lambda p: get_problem(p).best_known)
     near = both["median"] - target <= 1e-3 * np.abs(target)
     table = pd.DataFrame(
@@ -286,7 +288,7 @@ def mean_rates(runs: pd.DataFrame) -> pd.DataFrame:
         own = runs[runs.method == name]
         rows.append(
             {
-                "Algorithm": label(name),
+                "Algorithm": title(name),
                 "SR": f"{stats.rate(own.solved):.0f}",
                 "Paper SR": printed.sr.get(name, np.nan),
                 "FR": f"{stats.rate(np.isfinite(own.best_feasible)):.0f}",
@@ -294,6 +296,33 @@ def mean_rates(runs: pd.DataFrame) -> pd.DataFrame:
             }
         )
     return pd.DataFrame(rows)
+
+
+def rates_beside_paper(runs: pd.DataFrame) -> pd.DataFrame:
+    """The numbers of `mean_rates`, with a row for each ``source``, ``method`` and ``rate``."""
+    runs = checked(runs, "best_known", "solved")
+    hits = {"SR": runs.solved, "FR": np.isfinite(runs.best_feasible)}
+    printed = paper.table6().groupby("method")[["sr", "fr"]].mean()
+    rows: list[tuple] = []
+    for rate, hit in hits.items():
+        for name, own in hit.groupby(runs.method, sort=False):
+            rows.append(("ours", title(name), rate, *stats.rate(own)))
+        for name, value in printed[rate.lower()].items():
+            rows.append(("paper", in_the_paper(name), rate, value, np.nan, np.nan))
+    return pd.DataFrame(rows, columns=["source", "method", "rate", "percent", "low", "high"])
+
+
+def split_counts(table: pd.DataFrame) -> pd.DataFrame:
+    """Give each number of a cell such as "5 / 4 / 2" a column of its own.
+
+    >>> split_counts(pd.DataFrame({"Paper": ["5 / 4 / 2"]})).columns[1]
+    ('Paper', 'similar')
+    """
+    outcomes = ["better", "similar", "worse"]
+    parts = {
+        c: table[c].str.split(" / ", expand=True).set_axis(outcomes, axis=1) for c in table
+    }
+    return pd.concat(parts, axis=1).astype("Int64")
 
 
 def success_rates(runs: pd.DataFrame, column: str = "sr") -> pd.DataFrame:
@@ -334,7 +363,7 @@ def doubtful_entries() -> pd.DataFrame:
             "What does not fit": fault,
             "Rows": int(rows.sum()),
             "Where": "; ".join(
-                f"{problem}: {', '.join(map(label, group.method))}"
+                f"{problem}: {', '.join(map(in_the_paper, group.method))}"
                 for problem, group in printed[rows].groupby("problem", sort=False)
             ),
         }

@@ -1,5 +1,8 @@
 """Figures for the causes of the paper's results. Each takes runs and returns a figure."""
 
+import math
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -8,6 +11,7 @@ from fdc._runs import summarise
 from fdc._runs.validation import checked
 from fdc.problems import PAPER
 from fdc.report import stats, style
+from fdc.report.figure_data import add_data
 from fdc.report.names import label
 from fdc_book import paper
 from fdc_book.replication import causes, discrepancies
@@ -16,21 +20,23 @@ NARROW = 5.0  # inches: a figure this wide can be read on a phone
 
 
 def success_by_method(runs: pd.DataFrame) -> Figure:
-    """The success rates in `causes.replacements`, on each set of problems, with intervals.
+    """Success rates on the paper's problems and on the others, with intervals.
 
-    Methods that are not among the `causes.METHODS` come last, in a group of their own.
+    A line marks the rate of the first method, or of "agde". Any of the `causes.METHODS` come
+    under the headings of their groups.
     """
     runs = checked(runs, "solved")
     ours = runs.problem.isin(PAPER)
     sets = {"The paper's eleven": runs[ours], "The held-out twenty": runs[~ours]}
-    ran = list(runs.method.unique())
+    sets = {problems: own for problems, own in sets.items() if len(own)}
+    first, *ran = sorted(runs.method.unique(), key=lambda name: name != "agde")
     groups = {**causes.GROUPS, "Others": [name for name in ran if name not in causes.METHODS]}
-    rows = ["agde"]
+    rows = [first]
     for heading, methods in groups.items():
         if present := [name for name in methods if name in ran]:
-            rows += [heading, *present]
-    figure = Figure(figsize=(NARROW + 0.6, 0.9 + 0.24 * len(rows)))
-    axes = figure.subplots(1, 2, sharex=True, sharey=True)
+            rows += present if groups["Others"] == ran else [heading, *present]
+    figure = Figure(figsize=(NARROW + 0.6, 1.0 + 0.26 * len(rows)))
+    axes = figure.subplots(1, len(sets), sharex=True, sharey=True, squeeze=False)[0]
     for ax, (title, own) in zip(axes, sets.items(), strict=True):
         for row, name in enumerate(rows):
             if (own.method == name).any():
@@ -38,7 +44,9 @@ def success_by_method(runs: pd.DataFrame) -> Figure:
                 ax.plot([low, high], [row, row], color=style.BLUE, lw=1)
                 ax.plot(value, row, "o", color=style.BLUE, ms=4)
                 ax.text(high + 2, row, f"{value:.0f}", va="center", size=9)
-        ax.axvline(100 * own.solved[own.method == "agde"].mean(), color=style.GREY, lw=0.8)
+                about = {"problems": title, "method": causes.title(name)}
+                add_data(ax, **about, success_rate=value, low=low, high=high)
+        ax.axvline(100 * own.solved[own.method == first].mean(), color=style.GREY, lw=0.8)
         ax.set(title=title, xlabel="Success rate (%)", xlim=(0, 85))
         ax.tick_params(axis="y", length=0)
     names = [name if name in groups else causes.title(name) for name in rows]
@@ -46,6 +54,21 @@ def success_by_method(runs: pd.DataFrame) -> Figure:
     axes[0].set_ylim(len(rows) - 0.5, -0.7)
     for text in axes[0].get_yticklabels():
         text.set_fontweight("bold" if text.get_text() in groups else "normal")
+    return figure
+
+
+def cancelling(terms: Mapping[str, pd.DataFrame]) -> Figure:
+    """normC against normF, with a panel for each table of `fdc.score_table`."""
+    rows = math.ceil(len(terms) / 4)
+    figure = Figure(figsize=(NARROW + 0.6, 0.5 + 1.45 * rows))
+    for k, (name, own) in enumerate(terms.items()):
+        ax = figure.add_subplot(rows, 4, k + 1, aspect="equal", xticks=[0, 1], yticks=[0, 1])
+        ax.plot([0, 1], [1, 0], color=style.GREY, lw=0.8)
+        ax.scatter(own.normF, own.normC, **style.INFEASIBLE | {"s": 12, "lw": 0.9})
+        ax.set(title=name, xlim=(-0.08, 1.08), ylim=(-0.08, 1.08))
+        add_data(ax, problem=name, normF=own.normF, normC=own.normC)
+    figure.supxlabel("normF, the reward for fitness", size=10)
+    figure.supylabel("normC, the constraint term", size=10)
     return figure
 
 
@@ -63,7 +86,9 @@ def thresholds(study: pd.DataFrame) -> Figure:
     for ax, (column, (tried, rule, title)) in zip(
         figure.subplots(2), panels.items(), strict=True
     ):
-        ax.semilogx(discrepancies.scan(study, column, tried), color=style.BLUE)
+        gaps = discrepancies.scan(study, column, tried)
+        ax.semilogx(gaps, color=style.BLUE)
+        add_data(ax, rate=column.upper(), threshold=tried, mean_gap=gaps)
         ax.axvline(rule, color=style.GREY, lw=0.8)
         ax.set(
             xlabel=title,
@@ -92,6 +117,9 @@ def before_and_after(study: pd.DataFrame, altered: pd.DataFrame) -> Figure:
         ax.scatter(theirs, y, s=70, marker="D", fc="white", ec=style.INK, label="the paper")
         ax.scatter(ours, y, s=40, marker="|", color=style.INK, label="ours")
         ax.scatter(ruled, y, s=20, color=style.BLUE, label="with the conjectures")
+        about = {"rate": column.upper(), **rows.to_frame().to_dict("list")}
+        add_data(ax, source="paper", **about, percent=theirs)
+        add_data(ax, source="ours", **about, percent=ours, with_conjectures=ruled)
         ax.set_yticks(y, [f"{problem}, {label(method)}" for problem, method in rows], size=9)
         ax.set(xlabel=f"{column.upper()} (%)", xlim=(-4, 104), ylim=(len(rows), -1))
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=3)

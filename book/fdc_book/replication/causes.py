@@ -111,6 +111,12 @@ def measure_steps(
     return pd.DataFrame(rows, columns=columns).groupby(columns[:2], sort=False).mean()
 
 
+def steps(experiments: Experiments, problems: Iterable[str] = PAPER) -> pd.DataFrame:
+    """`measure_steps` over 100 generations of AGDE, of the free tail and of classic DE."""
+    methods = {"agde": CASES["agde"], "free tail": Case(free=["r2"]), "de": DE}
+    return measure_steps(problems, methods, experiments.runs, last=100).reset_index()
+
+
 def _describe(problem: Problem, case: Case, seed: int, last: int) -> tuple[float, float, float]:
     """Return the three columns of `measure_steps` for one run."""
     run = list(islice(generations(problem, case, seed=seed), last + 1))

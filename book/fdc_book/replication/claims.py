@@ -1,7 +1,7 @@
 """The paper's claims and our controls, each as a difference that `across.judge` can weigh.
 
-Each is judged under two readings of FDC-AGDE: one case by roulette with one budget, and the
-best of seven by the highest score with seven.
+The results are judged for FDC-AGDE, which is Case 3 by roulette with one budget, and again for
+the best of seven, by the highest score with seven budgets.
 """
 
 from collections.abc import Iterable
@@ -13,18 +13,34 @@ import pandas as pd
 from fdc._runs import summarise
 from fdc._solving.registry import FDC_AGDE, RIVALS
 from fdc.report import across, stats
-from fdc.report.names import label
 from fdc_book import paper
 from fdc_book.paper import tables
-from fdc_book.paper.names import COMPETITORS, ONE_CASE
+from fdc_book.paper.names import COMPETITORS, ONE_CASE, in_the_paper
 from fdc_book.replication import controls, hosts, hypothesis
 from fdc_book.replication.causes import FDB_AGDE
 from fdc_book.replication.experiments import Experiments
 
-ONE, SEVEN = "One case", "Best of seven"
+ONE, SEVEN = "FDC-AGDE", "Best of seven"
 ADAPTIVE = ("lshade-spacma", "madde")
 SWARMS = tuple(name for name in RIVALS if name not in ADAPTIVE)
 _ORDER = [across.CONTRADICTED, across.INCONCLUSIVE, across.SUPPORTED]
+
+#: For each of the paper's claims, the label of the section that shows its evidence.
+EVIDENCE = {
+    "Lower errors than AGDE": "tab-paper-5",
+    "More successes than AGDE": "sec-results-gain",
+    "Feasible more often than AGDE": "sec-table6-rates",
+    "Feasible sooner than AGDE": "fig-paper-3",
+    "Lower errors than each swarm method": "tab-paper-5",
+    "Lower errors than LSHADE-SPACMA and MadDE": "tab-paper-5",
+    "More successes than every rival": "sec-comparison-rates",
+    "The constraint term adds diversity": "sec-term-diversity",
+    "The term finds feasible designs sooner": "sec-term-hypothesis",
+    "The vector adds more diversity than the sum": "sec-term-diversity",
+    "The vector finds them sooner than the sum": "sec-term-diversity",
+    "The dynamic strategy adds successes": "sec-term-switch",
+    "FDC guides improve another optimiser": "sec-own-optimiser-claim",
+}
 
 
 class Claim(NamedTuple):
@@ -42,7 +58,7 @@ def judge(experiments: Experiments) -> list[Claim]:
 
 
 def studies(experiments: Experiments) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return the paper's study, and the runs of the one case to set beside it."""
+    """Return the paper's study, and the runs of `ONE_CASE` to set beside it."""
     return experiments.paper(), controls.one_case(experiments)
 
 
@@ -90,7 +106,8 @@ def from_the_hypothesis(experiments: Experiments) -> list[Claim]:
     for claim, (measure, control) in tests.items():
         rows = tested[(tested.measure == measure) & (tested.b == control)]
         for host, chances in zip(rows.host, rows.chances, strict=True):
-            found.append(Claim(claim, host, across.judge(200 * chances - 100)))
+            reading = ONE if hypothesis.HOSTS[host].name == ONE_CASE else host
+            found.append(Claim(claim, reading, across.judge(200 * chances - 100)))
     dynamic = beats(
         hypothesis.switching(experiments), ["violations, off"], method="violations, on"
     )
@@ -148,6 +165,12 @@ def evidence(found: across.Judgement) -> str:
     return f"{found.gain:+z.0f}; {found.wins}–{found.losses}"
 
 
+def as_numbers(found: Iterable[across.Judgement]) -> pd.DataFrame:
+    """Set judgements out with a row for each, and one number in each cell."""
+    columns = ["difference", "low", "high", "wins", "losses", "p", "verdict"]
+    return pd.DataFrame([(*each.gain, *each[1:]) for each in found], columns=columns)
+
+
 def against_each(runs: pd.DataFrame, method: str) -> pd.DataFrame:
     """List each method's success rate, and judge whether ``method`` beats it."""
     rows = []
@@ -183,30 +206,43 @@ def side_by_side(claims: Iterable[Claim]) -> pd.DataFrame:
 
 def headline_numbers(study: pd.DataFrame, one_case: pd.DataFrame) -> pd.DataFrame:
     """The numbers that the paper's abstract and conclusion state, and ours beside them."""
+    values = headline_values(study, one_case)
+    formats = {"mean rank (place)": "{:.2f} ({:.0f})", "success rate": "{:.0f}%"}
+    rows = {}
+    for result, parts in values.groupby(level="Result", sort=False):
+        form = formats.get(str(result).partition(": ")[2], " / ".join(["{:.0f}"] * len(parts)))
+        rows[result] = {column: form.format(*parts[column]) for column in parts}
+    return pd.DataFrame(rows).T.rename_axis("Result").reset_index()
+
+
+def headline_values(study: pd.DataFrame, one_case: pd.DataFrame) -> pd.DataFrame:
+    """The `headline_numbers`, with a row for each part of each result."""
     printed = paper.friedman()
     columns = {"Paper": _numbers(printed.score, printed.place, paper.table5(), paper.table6())}
     for reading, runs in {ONE: tables.with_reading(study, one_case), SEVEN: study}.items():
         scores = stats.friedman_scores(runs)
-        counts = stats.tally(stats.rank_sum_tests(runs, FDC_AGDE.name))
+        counts = stats.tally(stats.rank_sum_tests(runs, FDC_AGDE.name, exact=False))
         columns[reading] = _numbers(scores, scores.rank(method="min"), counts, summarise(runs))
-    return pd.DataFrame(columns).rename_axis("Result").reset_index()
+    return pd.DataFrame(columns).rename_axis(["Result", "Part"])
 
 
 def _numbers(
     scores: pd.Series, places: pd.Series, counts: pd.DataFrame, summary: pd.DataFrame
-) -> dict[str, str]:
+) -> dict[tuple[str, str], float]:
     name, rates = FDC_AGDE.name, summary.sr.groupby("method").mean()
     rows = {}
     for method in (name, "lshade-spacma", "agde", "coa"):
-        rows[f"{label(method)}: mean rank (place)"] = (
-            f"{scores[method]:.2f} ({places[method]:.0f})"
-        )
+        result = f"{in_the_paper(method)}: mean rank (place)"
+        rows[result, "mean rank"], rows[result, "place"] = scores[method], places[method]
     for method in (name, "lshade-spacma", "agde"):
-        rows[f"{label(method)}: success rate"] = f"{rates[method]:.0f}%"
+        rows[f"{in_the_paper(method)}: success rate", "per cent"] = rates[method]
     for method in ("agde", "lshade-spacma"):
-        row = " / ".join(map(str, counts.loc[method]))
-        rows[f"Better / similar / worse than {label(method)}"] = row
-    rows["Rivals beaten more often than lost to"] = str((counts.better > counts.worse).sum())
+        for outcome in counts:
+            result = f"Better / similar / worse than {in_the_paper(method)}"
+            rows[result, outcome] = counts[outcome][method]
+    rows["Rivals beaten more often than lost to", "rivals"] = (
+        counts.better > counts.worse
+    ).sum()
     first = tables.leaders(summary).xs(name, level="method")
-    rows["Problems on which it is first or joint first"] = str(first.sum())
+    rows["Problems on which it is first or joint first", "problems"] = first.sum()
     return rows

@@ -17,12 +17,14 @@ ELEVEN, TWENTY = "The paper's 11 problems", "20 held-out problems"
 #: The rows of the front page's figure.
 HEADLINE = {
     "AGDE": "agde",
-    "FDC-AGDE, as one case": ONE_CASE,
+    "FDC-AGDE": ONE_CASE,
     "… without the constraint term": "r2-fdb-2 pick=roulette",
     "… with a random guide": "case3 pick=uniform",
-    "… only while constraints are violated": f"{ONE_CASE} trigger=target",
+    "… guiding only infeasible targets": f"{ONE_CASE} trigger=target",
     "Classic DE, with no guide": "de",
 }
+#: The figure's row for the other way to guide only while constraints are violated.
+OTHER_TRIGGER = {"… guiding while any member is infeasible": f"{ONE_CASE} trigger=population"}
 
 
 def problem_sets() -> dict[str, list[Problem]]:
@@ -45,9 +47,10 @@ def baselines(experiments: Experiments) -> pd.DataFrame:
 
 
 def headline(experiments: Experiments) -> dict[str, pd.DataFrame]:
-    """The `HEADLINE` methods on each of the `problem_sets`."""
+    """The `HEADLINE` methods and the `OTHER_TRIGGER` on each of the `problem_sets`."""
+    methods = [*HEADLINE.values(), *OTHER_TRIGGER.values()]
     return {
-        title: experiments.study(HEADLINE.values(), problems=problems, until_solved=True)
+        title: experiments.study(methods, problems=problems, until_solved=True)
         for title, problems in problem_sets().items()
     }
 

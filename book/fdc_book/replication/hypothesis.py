@@ -1,6 +1,6 @@
 """Tests of the paper's hypothesis (its section 3.2), where feasibility is the difficulty."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import replace
 from itertools import product
 
@@ -16,6 +16,7 @@ from fdc._solving.solver import derive_seed
 from fdc.report import stats
 from fdc_book.replication.altered_agde import altered, last_population
 from fdc_book.replication.experiments import Experiments, attainable, without_constraint_term
+from fdc_book.replication.measurements import measured
 from fdc_book.replication.signed_model import MODELS, RepairingDE
 from fdc_book.replication.synthetic import needle
 
@@ -89,14 +90,18 @@ def ripple_methods(members: int) -> dict[str, Method]:
 
 def races(experiments: Experiments) -> pd.DataFrame:
     """The `versions` of each of the `HOSTS` on the hard problems, until they are feasible."""
-    problems = feasibility_only(hard_problems())
-    return pd.concat(
-        [
-            experiments.study(versions(case), 1, problems, until_solved=True).assign(host=host)
-            for host, case in HOSTS.items()
-        ],
-        ignore_index=True,
-    )
+    problems, studies = feasibility_only(hard_problems()), []
+    for host, case in HOSTS.items():
+        # Two of the versions alter nothing, so the library's own cases make the same runs.
+        methods = {
+            **versions(case),
+            "no term": without_constraint_term(case),
+            "violations": case,
+        }
+        studies.append(
+            experiments.study(methods, 1, problems, until_solved=True).assign(host=host)
+        )
+    return pd.concat(studies, ignore_index=True)
 
 
 def switching(experiments: Experiments) -> pd.DataFrame:
@@ -173,17 +178,32 @@ def diversity(C: np.ndarray) -> tuple[float, float]:
     return float(pdist(C[kept]).mean()), float(pdist(C[kept] / lengths[kept, None]).mean())
 
 
-def diversities(case: Case, runs: int = 25, seed: int = 0) -> pd.DataFrame:
+def diversities(
+    case: Case, runs: int = 25, seed: int = 0, names: Collection[str] = HARD
+) -> pd.DataFrame:
     """Return the `diversity` of three `versions` on the hard problems, at the `GENERATIONS`."""
     methods, rows = versions(case), []
+    problems = [problem for problem in hard_problems() if problem.name in names]
     compared = "no term", "violations", "sum"
-    for problem, name, t, run in product(hard_problems(), compared, GENERATIONS, range(runs)):
+    for problem, name, t, run in product(problems, compared, GENERATIONS, range(runs)):
         budget, own_seed = (t + 1) * case.population, derive_seed(seed, problem.name, run)
         X = last_population(problem, methods[name], budget, own_seed)
         rows.append((problem.name, name, t, *diversity(problem.violations(X))))
     return pd.DataFrame(
         rows, columns=["problem", "method", "generation", "distance", "pattern"]
     )
+
+
+def more_diverse(experiments: Experiments, problems: Collection[str] = HARD) -> pd.DataFrame:
+    """The ``chance`` that ``a`` is more diverse than ``b``, in the `COMPARISONS` that ask."""
+    rows = []
+    for host, case in HOSTS.items():
+        seen = diversities(case, experiments.runs, experiments.seed, problems)
+        for _, measure, a, b in COMPARISONS:
+            if measure != "lead":
+                each = zip(sorted(problems), _chances(seen, measure, a, b), strict=True)
+                rows += [(host, measure, a, b, name, chance) for name, chance in each]
+    return pd.DataFrame(rows, columns=["host", "measure", "a", "b", "problem", "chance"])
 
 
 def evidence(experiments: Experiments) -> pd.DataFrame:
@@ -193,11 +213,13 @@ def evidence(experiments: Experiments) -> pd.DataFrame:
     ``chances`` has its value on each problem.
     """
     runs, rows = _placed(races(experiments)), []
-    for host, case in HOSTS.items():
-        own = runs[runs.host == host]
-        seen = diversities(case, experiments.runs, experiments.seed)
+    seen = measured(more_diverse, experiments).groupby(["host", "measure", "a", "b"]).chance
+    for host in HOSTS:
         for hypothesis, measure, a, b in COMPARISONS:
-            each = _chances(own if measure == "lead" else seen, measure, a, b)
+            if measure == "lead":
+                each = _chances(runs[runs.host == host], measure, a, b)
+            else:
+                each = seen.get_group((host, measure, a, b)).to_numpy()
             rows.append(
                 (hypothesis, measure, a, b, host, stats._mean_over_problems(each), each)
             )

@@ -76,7 +76,7 @@ def fit(study: pd.DataFrame) -> pd.Series:
     for column, name in (("std", "Std"), ("mv", "MV")):
         ratio = ours[column].clip(SUCCESS_TOL) / printed[column].clip(SUCCESS_TOL)
         gaps[f"{name}, misses"] = (~ratio.between(0.1, 10)).sum()
-    counts = stats.tally(stats.rank_sum_tests(study, FDC_AGDE.name))
+    counts = stats.tally(stats.rank_sum_tests(study, FDC_AGDE.name, exact=False))
     for column, gap in (counts - paper.table5()).abs().mean().items():
         gaps[f"Table 5, {column}, mean gap"] = gap
     score = stats.friedman_scores(study)[FDC_AGDE.name]

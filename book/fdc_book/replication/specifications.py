@@ -5,6 +5,7 @@ from itertools import product
 import pandas as pd
 
 from fdc._method.cases import CASES, DE, TRIGGERS, Case
+from fdc._runs.validation import checked
 from fdc.report import across
 from fdc.report.tolerance import at_tolerance
 from fdc_book.replication.controls import problem_sets
@@ -52,11 +53,12 @@ def curve(runs: pd.DataFrame) -> pd.DataFrame:
     rows = []
     for title, own in runs.groupby("problems", sort=False):
         for test, (tolerance, relative) in TOLERANCES.items():
-            judged = at_tolerance(own, tolerance, relative=relative)
+            judged = checked(at_tolerance(own, tolerance, relative=relative), gaps="refuse")
+            rates = 100 * judged.pivot_table("solved", "problem", "method")
+            rates = rates.loc[own.problem.unique()]
             for (pick, trigger), case in cases().items():
                 for claim, control in controls(case).items():
-                    pair = judged[judged.method.isin([case.name, control.name])]
-                    found = across.judge(across.differences(pair, case.name, control.name))
+                    found = across.judge(rates[case.name] - rates[control.name])
                     rows.append((claim, title, pick, trigger, test, *found.gain, *found[1:]))
     choices = ["claim", "problems", "pick", "trigger", "tolerance"]
     results = ["gain", "low", "high", "wins", "losses", "p", "verdict"]

@@ -6,6 +6,7 @@ import pandas as pd
 
 from fdc_book.replication import (
     causes,
+    centre_bias,
     controls,
     discrepancies,
     hosts,
@@ -26,6 +27,7 @@ STUDIES: dict[str, Callable[[Experiments], pd.DataFrame]] = {
     "shared budget": controls.shared_budget,
     "seven budgets": controls.seven_budgets,
     "term by case": controls.term_by_case,
+    "centre bias": centre_bias.study,
     "replacements": causes.replacements,
     "bound handling": causes.bound_handling,
     "races": hypothesis.races,
@@ -41,3 +43,6 @@ STUDIES: dict[str, Callable[[Experiments], pd.DataFrame]] = {
     "hybrid's parts": hybrid.without_each_part,
     "headline": lambda experiments: pd.concat(controls.headline(experiments).values()),
 }
+
+#: What is measured in whole populations. ``measurements`` saves and loads these.
+MEASUREMENTS = [causes.steps, hypothesis.more_diverse]

@@ -10,10 +10,11 @@ from matplotlib.lines import Line2D
 
 from fdc._runs.validation import checked
 from fdc.report import across, stats, style
-from fdc.report.names import drawn
+from fdc.report.figure_data import add_data
+from fdc.report.names import drawn, literal
 from fdc.report.tolerance import at_tolerance, success_by_tolerance
 from fdc_book import paper
-from fdc_book.paper.names import ONE_CASE
+from fdc_book.paper.names import ONE_CASE, in_the_paper, title
 from fdc_book.replication import controls
 
 WIDTH = 6.0  # inches: narrower than the text, so that the type can be read on a phone
@@ -28,22 +29,56 @@ _COLOURS = {
 
 def finding(sets: Mapping[str, pd.DataFrame]) -> Figure:
     """The book's finding: the success rates of `controls.headline`, and the paper's two."""
-    figure = Figure(figsize=(style.WIDTH, 3.0))
+    *versions, classic = controls.HEADLINE.items()
+    ran = {method for runs in sets.values() for method in runs.method}
+    shown = {k: m for k, m in [*versions, *controls.OTHER_TRIGGER.items(), classic] if m in ran}
+    figure = Figure(figsize=(style.WIDTH, 3.2))
     axes = figure.subplots(1, len(sets), sharey=True, squeeze=False)[0]
-    for ax, (title, runs) in zip(axes, sets.items(), strict=True):
-        for row, method in enumerate(controls.HEADLINE.values()):
+    for ax, (problems, runs) in zip(axes, sets.items(), strict=True):
+        for row, (name, method) in enumerate(shown.items()):
             value, low, high = stats.rate(runs.solved[runs.method == method])
             colour = style.colour(method) if method == ONE_CASE else style.INK
             ax.plot([low, high], [row, row], color=colour, lw=1.2)
             ax.plot(value, row, "o", color=colour, ms=7)
             ax.text(low - 1.5, row, f"{value:.0f}", color=colour, ha="right", va="center")
-        ax.set(title=title, xlim=(0, 85), xlabel="Runs that succeed (%)")
+            about = {
+                "source": "ours",
+                "problems": problems,
+                "method": name.replace("…", "FDC-AGDE"),
+            }
+            add_data(ax, **about, success_rate=value, low=low, high=high)
+        ax.set(title=problems, xlim=(0, 85), xlabel="Runs that succeed (%)")
     printed = paper.table6().sr.groupby("method").mean()[["agde", "fdc-agde"]]
     axes[0].scatter(printed, [0, 1], marker="D", color="white", edgecolors=style.GREY)
-    for row, value in enumerate(printed):
+    for row, (method, value) in enumerate(printed.items()):
         axes[0].text(value + 2.5, row, "paper", color="#555555", va="center", size=9)
-    axes[0].set_yticks(range(len(controls.HEADLINE)), controls.HEADLINE)
-    axes[0].set_ylim(len(controls.HEADLINE) - 0.5, -0.5)
+        about = {"source": "paper", "problems": controls.ELEVEN, "method": in_the_paper(method)}
+        add_data(figure, **about, success_rate=value)
+    axes[0].set_yticks(range(len(shown)), shown)
+    axes[0].set_ylim(len(shown) - 0.5, -0.5)
+    return figure
+
+
+def at_a_glance(groups: Mapping[str, Mapping[str, across.Judgement]]) -> Figure:
+    """Each claim's difference, interval and verdict, in a panel for its group."""
+    heights = [len(found) for found in groups.values()]
+    figure = Figure(figsize=(WIDTH, 1.4 + 0.36 * sum(heights)))
+    axes = figure.subplots(len(groups), sharex=True, squeeze=False, height_ratios=heights)[:, 0]
+    for ax, (heading, found) in zip(axes, groups.items(), strict=True):
+        for row, (claim, each) in enumerate(found.items()):
+            colour = _COLOURS[each.verdict]
+            fill = "white" if each.verdict == across.INCONCLUSIVE else colour
+            ax.plot(each.gain[1:], [row, row], color=colour, lw=1.4)
+            ax.plot(each.gain.value, row, "o", color=colour, mfc=fill, ms=7, label=each.verdict)
+            numbers = dict(zip(("difference", "low", "high"), each.gain, strict=True))
+            add_data(ax, claim=claim, **numbers, p=each.p, verdict=each.verdict)
+        ax.axvline(0, color=style.INK, lw=0.7, zorder=0)
+        ax.set_yticks(range(len(found)), [textwrap.fill(claim, 30) for claim in found])
+        ax.set(title=heading, ylim=(len(found) - 0.5, -0.5))
+    axes[-1].set_xlabel("Difference (percentage points)")
+    marks = {line.get_label(): line for ax in axes for line in ax.lines}
+    handles = [marks[verdict] for verdict in _COLOURS if verdict in marks]
+    figure.legend(handles=handles, loc="outside upper right", ncols=3)
     return figure
 
 
@@ -77,6 +112,7 @@ def specifications(curve: pd.DataFrame) -> Figure:
     for name, marker in markers.items():
         handles.append(Line2D([], [], marker=marker, ls="", color=style.INK, label=name))
     figure.legend(handles=handles, loc="outside upper center", ncols=len(handles))
+    add_data(figure, curve)
     return figure
 
 
@@ -94,12 +130,15 @@ def success_against_tolerance(
     ax = figure.subplots()
     for name in names:
         look = {**style.line(name, names), "marker": style.marker(name, names)}
-        ax.plot(rates[name], markevery=4, label=drawn(name), **look)
+        ax.plot(rates[name], markevery=4, label=literal(title(name)), **look)
+        numbers = {"tolerance": tolerances, "success_rate": rates[name]}
         if bands:
             own = runs[runs.method == name]
             judged = (at_tolerance(own, t, relative=relative) for t in tolerances)
             _, low, high = np.transpose([stats.rate(each.solved) for each in judged])
             ax.fill_between(tolerances, low, high, color=look["color"], alpha=0.15, lw=0)
+            numbers |= {"low": low, "high": high}
+        add_data(ax, method=title(name), **numbers)
     gap = "$(f - f^*)\\,/\\,|f^*|$" if relative else "$f - f^*$"
     ax.set(xscale="log", xlabel=f"Tolerance on {gap}", ylabel="Success rate (%)")
     ax.set_ylim(bottom=0)
