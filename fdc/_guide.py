@@ -11,9 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fdc import plain
-from fdc._method.cases import PICKS, SCORES, checked_fallback, checked_weights
+from fdc._method.cases import PICKS, checked_fallback, checked_score, checked_weights, has_terms
+from fdc._method.own_scores import ScoreFunction
 from fdc._utils import checks
-from fdc._utils.arrays import Floats
+from fdc._utils.arrays import Floats, Ints
+
+
+class NoGuideError(ValueError):
+    """No member of a population has finite values."""
 
 
 def select_guide(
@@ -22,7 +27,7 @@ def select_guide(
     g: ArrayLike | None = None,
     h: ArrayLike | None = None,
     *,
-    score: str = "fdc",
+    score: str | ScoreFunction = "fdc",
     fallback: str | None = None,
     pick: str = "roulette",
     weights: Sequence[float] = (1, 1, 1),
@@ -51,9 +56,11 @@ def select_guide(
     g, h
         The raw, signed values of the inequalities ``g <= 0`` and the equalities ``h = 0``, with
         a row for each member and a column for each constraint. A vector is one constraint.
+        True and False are refused, since either might mean that a constraint is met.
     score
         The terms to add. ``"fdc"`` (fitness-distance-constraint) has all three, ``"fc"`` has
-        normF and normC, ``"fdb"`` has normF and normD, and ``"fitness"`` has normF alone.
+        normF and normC, ``"fdb"`` has normF and normD, and ``"fitness"`` has normF alone. Or
+        pass a function of your own, ``score(X, F, C, b)``; see `Rule`.
     fallback
         The score of a member that breaks no constraint, ``"fitness"`` or ``"fdb"``: the paper's
         general selection method. With ``None``, such a member gets ``score`` without normC.
@@ -91,9 +98,9 @@ def select_guide(
 
     Notes
     -----
-    A member with NaN or infinity in its position, objective or violations is never chosen, and
-    has no effect on the others' scores. If the rest are all equally fit, or the pick is
-    roulette and they all score 0, the guide is drawn uniformly from them.
+    A member with NaN, infinity or a masked value in its position, objective or violations is
+    never chosen, and has no effect on the others' scores. If the rest are all equally fit, or
+    the pick is roulette and they all score 0, the guide is drawn uniformly from them.
 
     Examples
     --------
@@ -111,24 +118,47 @@ def select_guide(
     >>> np.bincount(guides).round(-2)
     array([1000, 2000,  700])
     """
-    score, pick = checks.one_of("score", score, SCORES), checks.one_of("pick", pick, PICKS)
-    fallback, weights = checked_fallback(fallback), checked_weights(weights)
+    score, pick = checked_score(score), checks.one_of("pick", pick, PICKS)
+    fallback, weights = (
+        checked_fallback(fallback),
+        checked_weights(weights, has_terms(score, fallback)),
+    )
     penalty = None if penalty is None else checks.real_number("penalty", penalty, least=0.0)
     eq_tol = checks.real_number("eq_tol", eq_tol, least=0.0)
     shape, stream = _shape(size), plain.Stream(checks.seed(rng))
 
     with np.errstate(all="ignore"):  # the scores allow for NaN and infinity
         X, F, C = _population(X, f, g, h, penalty, eq_tol)
-        S = plain.switched_scores(X, F, C, score, _reference(reference, F), fallback, weights)
-    guides = [plain.pick_guide(S, F, pick, stream) for _ in range(math.prod(shape))]
-    return guides[0] if size is None else np.array(guides, dtype=np.int64).reshape(shape)
+        b, sound = _reference(reference, F), np.isfinite(F)
+        if not callable(score) and not 1e-100 < np.abs(X[sound]).max() < 1e300:
+            X = _rescaled(X, sound)  # or the distances would round to 0, or overflow
+        S = plain.switched_scores(X, F, C, score, b, fallback, weights, pick)
+    guides = _pick_guides(S, F, pick, stream, math.prod(shape))
+    return int(guides[0]) if size is None else guides.reshape(shape)
+
+
+def _pick_guides(S: Floats, F: Floats, pick: str, stream: plain.Stream, count: int) -> Ints:
+    """Draw what ``count`` calls of `plain.pick_guide` would, but read the scores only once."""
+    sound, slots = np.isfinite(F), np.flatnonzero(S > 0)
+    all_equal = F[sound].min() == F[sound].max()
+    if pick == "uniform" or all_equal or (pick == "roulette" and not slots.size):
+        guides: list[int] = []
+        while len(guides) < count:
+            if sound[drawn := stream.below(len(F))]:
+                guides.append(drawn)
+        return np.array(guides, np.int64)
+    if pick == "best":
+        return np.full(count, S.argmax(), np.int64)
+    edges = np.cumsum(S[slots])
+    balls = stream.uniforms(count) * edges[-1]
+    return slots[np.searchsorted(edges[:-1], balls, side="right")].astype(np.int64)
 
 
 def _population(
     X: Any, f: Any, g: Any, h: Any, penalty: float | None, eq_tol: float
 ) -> plain.Arrays:
     """Return the members' positions, fitness and violations, as `fdc.plain` takes them."""
-    X = checks.floats("X", X)
+    X = _floats("X", X)
     if X.ndim != 2 or X.size == 0:
         raise ValueError(
             f"X must have a row for each member and a column for each variable, not the shape "
@@ -143,17 +173,59 @@ def _population(
     else:
         F = np.array([plain.penalised(f[i, 0], C[i], penalty) for i in range(len(X))])
     F[~np.isfinite(X).all(axis=1)] = np.inf
+    if penalty is None:
+        F = _mend_extremes(X, f[:, 0], F, C)
     if not np.isfinite(F).any():
-        raise ValueError(
+        raise NoGuideError(
             "no member can be a guide: each has NaN or infinity in its position, objective or "
             "violations"
         )
     return X, F, C
 
 
+def _mend_extremes(X: Floats, f: Floats, F: Floats, C: Floats) -> Floats:
+    """Return the fitness ``F``, or minus normF if `plain.feasible_first` has lost its order.
+
+    That function keeps the order only of objectives below 5e99 and of total violations from
+    1e-50 to 1e150. So values beyond those are first brought within them.
+    """
+    sound = np.isfinite(np.column_stack([X, f, C])).all(axis=1)
+    feasible, broken = sound & ~C.any(axis=1), sound & C.any(axis=1)
+    V = C.sum(axis=1)
+    if (abs(f[feasible]) < 5e99).all() and ((V[broken] >= 1e-50) & (V[broken] <= 1e150)).all():
+        return F
+    f = np.where(feasible, _rescaled(f, feasible), 0.0)
+    V = np.where(broken, np.maximum(1e100 * _rescaled(C, broken).sum(axis=1), 1e-50), 0.0)
+    F = np.where(sound, list(map(plain.feasible_first, f, V[:, None])), np.inf)
+    return np.where(sound, -plain.terms(X, F, V[:, None], int(F.argmin()))[0], np.inf)
+
+
+def _rescaled(A: Floats, rows: Any) -> Floats:
+    """Divide by a power of 2, which is exact, so that the largest in some rows is near 1."""
+    return np.ldexp(A, -np.frexp(np.abs(A[rows]).max(initial=0.0))[1])
+
+
+def _floats(name: str, values: Any) -> Floats:
+    """Do what `checks.floats` does, but heed the masks in a list of masked rows too."""
+    if isinstance(values, list | tuple) and any(map(np.ma.isMaskedArray, values)):
+        values = [checks.floats(name, row) for row in values]
+    return checks.floats(name, values)
+
+
+def _has_booleans(values: Any) -> bool:
+    if isinstance(values, np.ndarray) and values.dtype != object:
+        return bool(values.dtype == bool)
+    return any(isinstance(value, bool | np.bool_) for value in np.array(values, object).flat)
+
+
 def _columns(name: str, values: Any, n: int) -> Floats:
     """Return ``values`` as a matrix with a row for each of ``n`` members."""
-    matrix = checks.floats(name, [] if values is None else values)
+    matrix = _floats(name, [] if values is None else values)
+    if name != "f" and _has_booleans(values):
+        raise ValueError(
+            f"{name} holds True or False, which could mean met or broken. Pass the "
+            "constraints' values, or else np.where(met, 0.0, 1.0)"
+        )
     if matrix.shape == (0,):
         return np.empty((n, 0))
     if matrix.ndim not in (1, 2) or len(matrix) != n:

@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 import fdc
+from fdc import plain
 from fdc._method import scores
 from fdc._method.population import new_population, set_members
 from fdc._utils.stream import new_stream
@@ -81,6 +82,45 @@ def test_it_draws_the_compiled_guides(seed):
         fdc.select_guide(X, f, g, h, pick=pick, size=20, rng=seed, **options).tolist()
         == compiled
     )
+
+
+@pytest.mark.parametrize("pick", PICKS)
+@pytest.mark.parametrize("penalty", [None, 1])
+@pytest.mark.parametrize("fallback", [None, "fitness"])
+def test_a_function_with_fdcs_values_draws_its_guides(pick, penalty, fallback):
+    def mine(X, F, C, b):
+        return plain.scores(X, F, C, "fdc", b)
+
+    options = {"pick": pick, "penalty": penalty, "fallback": fallback, "size": 200, "rng": 0}
+    for objective in (f, [np.nan, *f[1:]]):
+        wanted = fdc.select_guide(X, objective, g, h, reference=3, **options)
+        found = fdc.select_guide(X, objective, g, h, reference=3, score=mine, **options)
+        assert found.tolist() == wanted.tolist()
+
+
+@pytest.mark.parametrize("factor", [1e-320, 1e-200, 1e-70, 1e100, 1e170, 2e307])
+def test_the_units_do_not_matter_however_extreme(factor):
+    def guides(X, f, g, score):
+        return fdc.select_guide(X, f, g, score=score, size=300, rng=0).tolist()
+
+    assert guides(X * factor, f, g, "fdc") == guides(X, f, g, "fdc")
+    for constraints in (None, g, [[4, 5], [2, 1], [5, 5], [0, 1]], [0, 3, 1, -1]):
+        scaled = None if constraints is None else np.multiply(constraints, factor)
+        assert guides(X, f * factor, scaled, "fdb") == guides(X, f, constraints, "fdb")
+
+
+def test_the_least_violation_is_still_one_beside_the_greatest():
+    g = [1e-300, 0, 1e300, 0]
+    assert fdc.select_guide(X, [0, 2, 0, 1], g, score="fitness", pick="best") == 3
+
+
+@pytest.mark.parametrize("listed", [False, True])
+@pytest.mark.parametrize("where", range(4))
+def test_a_masked_member_is_never_chosen(where, listed):
+    given = [np.ma.array(A) for A in (X, f, g, h)]
+    given[where][0] = np.ma.masked
+    given = map(list, given) if listed else given
+    assert set(fdc.select_guide(*given, pick="uniform", size=60, rng=0)) == {1, 2, 3}
 
 
 def test_it_chooses_the_guide_of_a_run():
@@ -166,6 +206,12 @@ def test_roulette_draws_alike_when_every_score_is_zero():
         ({"f": f * np.nan}, "no member can be a guide"),
         ({"g": g.T}, "g must have a row .* transposing"),
         ({"h": h[None]}, "h must have a row"),
+        ({"g": g <= 0}, "g holds True or False"),
+        ({"h": [[0.5, True]] * 4}, "h holds True or False"),
+        ({"f": [10**400, 1, 2, 3]}, "f must be .* too large"),
+        ({"penalty": 10**400}, "penalty must be finite"),
+        ({"score": lambda X, F, C, b: F}, "negative score"),
+        ({"score": lambda X, F, C, b: -F, "weights": (1, 0, 0)}, "only on built-in scores"),
         ({"score": "fcd"}, "unknown score"),
         ({"fallback": "fdc"}, "unknown fallback"),
         ({"pick": "greedy"}, "unknown pick"),

@@ -3,7 +3,10 @@
 This module needs pymoo 0.6.2 or later, which ``pip install pymoo`` provides.
 """
 
+import contextlib
 import copy
+import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
@@ -12,17 +15,23 @@ import numpy as np
 
 from fdc._evaluation.objective import Objective
 from fdc._evaluation.problem import Problem
-from fdc._guide import select_guide
 from fdc._solving.registry import Optimiser
 from fdc._utils.arrays import Floats
-from fdc.adapters._options import checked_options
+from fdc._utils.fingerprint import fingerprint
+from fdc.adapters._options import checked_options, draw_guides
 from fdc.problems import get_problem
 
 try:
+    from pymoo.algorithms.soo.nonconvex.nelder import NelderAndMeadTermination
+    from pymoo.algorithms.soo.nonconvex.pattern import PatternSearch
     from pymoo.core.algorithm import Algorithm
+    from pymoo.core.meta import Meta
     from pymoo.core.problem import Problem as PymooProblem
     from pymoo.core.selection import Selection
+    from pymoo.core.termination import NoTermination
+    from pymoo.core.variable import Choice
     from pymoo.optimize import minimize
+    from pymoo.termination.default import DefaultSingleObjectiveTermination
 except ModuleNotFoundError as error:
     if (error.name or "").partition(".")[0] != "pymoo":
         raise
@@ -34,6 +43,7 @@ except ModuleNotFoundError as error:
 __all__ = ["GuideSelection", "as_method", "from_pymoo", "to_pymoo"]
 
 _PYMOO_EQ_TOL = 1e-4  # pymoo's own tolerance for equalities
+_DEFAULT_RULES = DefaultSingleObjectiveTermination, NelderAndMeadTermination, NoTermination
 
 
 class GuideSelection(Selection):
@@ -42,6 +52,10 @@ class GuideSelection(Selection):
     It takes that function's options, apart from ``reference``, ``size`` and ``rng``, and
     evaluates nothing. ``GuideSelection(pick="uniform")`` is the random control. With
     ``pick="best"`` all parents are one member, which leaves crossover nothing to do.
+
+    As in pymoo, an infeasible member needs no objective value. While no member has finite
+    values, parents are drawn uniformly. Among mixed variables, a ``Choice`` counts in distances
+    as a 0 or 1 for each of its options.
 
     Examples
     --------
@@ -60,8 +74,24 @@ class GuideSelection(Selection):
         self, problem: Any, pop: Any, n_select: int, n_parents: int, **kwargs: Any
     ) -> Any:
         X, f, g, h = pop.get("X", "F", "G", "H")
+        if isinstance(X[0], dict):
+            X = [_as_numbers(problem.vars, x) for x in X]
+        f, g, h = (np.array(values, float).reshape(len(X), -1) for values in (f, g, h))
+        tolerance = self.options.get("eq_tol", _PYMOO_EQ_TOL)
+        infeasible = np.hstack([g > 0, abs(h) > tolerance]).any(axis=1, keepdims=True)
+        known = np.isfinite(f)
+        f[infeasible & ~known] = f[known].max() if known.any() else 0.0
         size, rng = (n_select, n_parents), kwargs["random_state"]
-        return select_guide(X, f, g, h, size=size, rng=rng, **self.options)
+        return draw_guides(X, f, g, h, size=size, rng=rng, **self.options)
+
+
+def _as_numbers(variables: dict[str, Any], x: dict[str, Any]) -> list[float]:
+    """Return a point of mixed variables as a vector."""
+    numbers: list[float] = []
+    for name, kind in variables.items():
+        is_choice = isinstance(kind, Choice)
+        numbers += [x[name] == option for option in kind.options] if is_choice else [x[name]]
+    return numbers
 
 
 def to_pymoo(problem: Problem | Objective | str) -> PymooProblem:
@@ -104,8 +134,9 @@ class _Converted(PymooProblem):
 def from_pymoo(problem: PymooProblem, **options: Any) -> Problem:
     """Return a pymoo problem with one objective as an `fdc.Problem`.
 
-    ``options`` are those of `fdc.Problem`. Give ``best_known`` if a study is to count
-    successes. If the problem's ``vtype`` is ``int`` or ``bool``, its variables are rounded.
+    ``options`` are those of `fdc.Problem`. ``best_known``, by which a study counts successes,
+    is pymoo's optimum if it knows one. Check it, since some of pymoo's are rounded. If the
+    problem's ``vtype`` is ``int`` or ``bool``, its variables take whole values.
 
     Examples
     --------
@@ -126,6 +157,10 @@ def from_pymoo(problem: PymooProblem, **options: Any) -> Problem:
     if whole:
         lower, upper = np.ceil(lower), np.floor(upper)
     settings = {"name": problem.name(), "rounded": range(problem.n_var if whole else 0)}
+    # A wrapper, such as a penalty, inherits the optimum of the problem that it has changed.
+    if "best_known" not in options and not isinstance(problem, Meta):
+        front = problem.pareto_front()
+        settings["best_known"] = None if front is None else float(np.min(front))
     kernel = partial(_kernel, problem, whole)
     return Problem(
         kernel, lower, upper, problem.n_ieq_constr, problem.n_eq_constr, **settings | options
@@ -134,19 +169,22 @@ def from_pymoo(problem: PymooProblem, **options: Any) -> Problem:
 
 def _kernel(problem: PymooProblem, whole: bool, x: Floats, c: Floats) -> float:
     point = np.round(x).astype(problem.vtype) if whole else x
-    f, g, h = problem.evaluate(point, return_values_of=["F", "G", "H"])
-    c[:] = np.concatenate([g, h])
-    return float(f[0])
+    out = problem.evaluate(point, return_values_of=["F", "G", "H"], return_as_dictionary=True)
+    c[:] = np.concatenate([out.get("G", []), out.get("H", [])])
+    return float(out["F"][0])
 
 
 def as_method(algorithm: Algorithm, termination: Any = None) -> Optimiser:
     """Return a pymoo algorithm as a method for `fdc.solve` and `fdc.run_study`.
 
     Each run takes a fresh copy of the algorithm, and the study's seed in the place of its own.
-    It ignores ``x0``. It ends with the budget, even within a generation, or sooner if it can
-    breed nothing but duplicates. pymoo's default rule for stopping is not used. To add a rule,
-    pass a ``termination`` as for pymoo's ``minimize``. A study may make the runs in other
-    processes, unless it has ``workers=1``.
+    It ignores ``x0``. It ends with the budget, even within a generation, and pymoo's default
+    rule for stopping is not used. To add a rule, pass a ``termination`` as for pymoo's
+    ``minimize``; without one, any other rule that the algorithm holds is used. A study may make
+    the runs in other processes, unless it has ``workers=1``.
+
+    You are warned if a run stops by itself with a tenth of its budget unspent, as ``CMAES``
+    often does, and if no seed can repeat the runs, as with ``PatternSearch``.
 
     Examples
     --------
@@ -159,7 +197,24 @@ def as_method(algorithm: Algorithm, termination: Any = None) -> Optimiser:
         raise TypeError(f"algorithm must be a pymoo algorithm such as GA(), not {algorithm!r}")
     if algorithm.problem is not None:
         raise ValueError("this algorithm is already set up for a problem; pass a new one")
+    if isinstance(algorithm, PatternSearch):
+        warnings.warn(
+            "pymoo's PatternSearch draws random numbers that no seed reaches, so its runs "
+            "will not repeat, and stored ones cannot be resumed",
+            stacklevel=2,
+        )
     return _Method(copy.deepcopy(algorithm), termination)
+
+
+@contextlib.contextmanager
+def _global_seed(seed: int) -> Iterator[None]:
+    """Seed NumPy's global generator, which users' operators often draw from, for a while."""
+    state = np.random.get_state()  # noqa: NPY002
+    np.random.seed(seed)  # noqa: NPY002
+    try:
+        yield
+    finally:
+        np.random.set_state(state)  # noqa: NPY002
 
 
 @dataclass(frozen=True)
@@ -168,9 +223,20 @@ class _Method:
     termination: Any
 
     def __call__(self, objective: Objective, rng: np.random.Generator) -> None:
-        termination = self.termination or ("n_eval", objective.remaining)
-        seed = int(rng.integers(1, 2**31))
-        minimize(to_pymoo(objective), self.algorithm, termination, seed=seed)
+        algorithm, budget = copy.deepcopy(self.algorithm), objective.remaining
+        own, seed = algorithm.termination, int(rng.integers(1, 2**31))
+        is_default = fingerprint(own) in [fingerprint(rule()) for rule in _DEFAULT_RULES]
+        termination = self.termination or (None if is_default else own) or ("n_eval", budget)
+        if survival := getattr(algorithm, "survival", None):  # SRES gives it no generator
+            survival.do = partial(survival.do, random_state=rng)
+        with _global_seed(seed):
+            minimize(to_pymoo(objective), algorithm, termination, seed=seed)
+        if self.termination is None and objective.remaining >= budget / 10:
+            warnings.warn(
+                f"{self.__name__} stopped by itself with a tenth or more of its budget "
+                "unspent, so a comparison may be unfair: see nfev, and allow restarts if it can",
+                stacklevel=2,
+            )
 
     @property
     def __name__(self) -> str:

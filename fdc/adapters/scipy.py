@@ -16,12 +16,11 @@ from scipy.optimize import (
 )
 
 from fdc._evaluation.objective import Objective
-from fdc._guide import select_guide
 from fdc._hybrid.point import measure
 from fdc._solving.registry import Optimiser
 from fdc._utils import checks
 from fdc._utils.arrays import Floats
-from fdc.adapters._options import checked_options
+from fdc.adapters._options import checked_options, draw_guides
 
 __all__ = ["as_method", "guided", "to_scipy"]
 
@@ -52,7 +51,8 @@ def guided(
     func, constraints, mutation, recombination
         As for ``differential_evolution``. Pass its other arguments to it directly.
     options
-        ``score``, ``fallback``, ``pick`` and ``weights``, as for `fdc.select_guide`.
+        ``score``, ``fallback``, ``pick`` and ``weights``, as for `fdc.select_guide`. While no
+        member has finite values, the guides are drawn uniformly.
 
     Examples
     --------
@@ -64,13 +64,13 @@ def guided(
     12
     """
     scales = [checks.real_number("mutation", scale, 0.0) for scale in np.ravel(mutation)]
-    if len(scales) not in (1, 2):
-        raise ValueError(f"mutation must be a number or a pair of them, not {mutation!r}")
+    if len(scales) not in (1, 2) or max(scales) >= 2:
+        raise ValueError(f"mutation must be a number below 2, or a pair of them: {mutation!r}")
     strategy = _Strategy(
         _Remembered(func),
         [_watched(c) for c in (constraints if np.iterable(constraints) else [constraints])],
         (min(scales), max(scales)),
-        checks.real_number("recombination", recombination, 0.0),
+        _checked_recombination(recombination),
         checked_options(options, **_SET_BY_SCIPY),
     )
     return {
@@ -81,6 +81,12 @@ def guided(
         "mutation": mutation,
         "recombination": recombination,
     }
+
+
+def _checked_recombination(chance: float) -> float:
+    if not 0.0 <= checks.real_number("recombination", chance) <= 1.0:
+        raise ValueError(f"recombination is a chance, from 0 to 1, not {chance!r}")
+    return float(chance)
 
 
 class _Remembered:
@@ -165,7 +171,7 @@ class _Strategy:
         f = np.array([0.0 if value is None else value[0] for value in recalled])
         f[missed] = np.inf
         seed = int(rng.random() * 2**53)  # SciPy's generator may be an old RandomState
-        return select_guide(X, f, C, size=len(X), rng=seed, **self.options)
+        return draw_guides(X, f, C, size=len(X), rng=seed, **self.options)
 
 
 def to_scipy(objective: Objective) -> tuple[Callable[[Floats], Any], Bounds, list[Any]]:
@@ -230,6 +236,7 @@ def as_method(guide: Mapping[str, Any] | None = None, **options: Any) -> Optimis
     """
     if taken := _SET_BY_THE_STUDY & options.keys():
         raise TypeError(f"{min(taken)} cannot be set here: the study decides it")
+    _checked_recombination(options.get("recombination", 0.0))
     if guide is not None:
         if not isinstance(guide, Mapping):
             raise TypeError(f"guide must be a dictionary such as {{'score': 'fdc'}}: {guide!r}")
@@ -239,6 +246,15 @@ def as_method(guide: Mapping[str, Any] | None = None, **options: Any) -> Optimis
         guide = {**guide, **{name: options.pop(name) for name in sorted(moved)}}
         guided(sum, **guide)  # refuses a bad option before a study starts
     return _Method(guide, options)
+
+
+def _start(objective: Objective) -> Floats | None:
+    """Return ``x0``, a hair inside the box: SciPy's rounding may put a bound outside it."""
+    if objective.x0 is None:
+        return None
+    lower, upper = objective.lower, objective.upper
+    hair = np.minimum(4 * np.spacing(np.maximum(abs(lower), abs(upper))), (upper - lower) / 2)
+    return np.clip(objective.x0, lower + hair, upper - hair)
 
 
 @dataclass(frozen=True)
@@ -259,7 +275,7 @@ class _Method:
             return before == spent
 
         usual = {"maxiter": objective.remaining, "tol": 0.0, "polish": False}
-        options = {**usual, "callback": stalled, "x0": objective.x0, **self.options}
+        options = {**usual, "callback": stalled, "x0": _start(objective), **self.options}
         differential_evolution(**arguments, bounds=bounds, rng=rng, **options)
 
     @property

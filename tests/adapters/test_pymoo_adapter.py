@@ -1,7 +1,9 @@
 """The pymoo adapter, against pymoo itself."""
 
+import pkgutil
 import subprocess
 import sys
+import warnings
 
 import numpy as np
 import pytest
@@ -10,13 +12,15 @@ from pymoo.algorithms.soo.nonconvex.ga import GA
 from pymoo.algorithms.soo.nonconvex.pso import PSO
 from pymoo.constraints.as_penalty import ConstraintsAsPenalty
 from pymoo.core.evaluator import Evaluator
+from pymoo.core.mutation import Mutation
 from pymoo.core.population import Population
 from pymoo.core.problem import ElementwiseProblem
-from pymoo.core.variable import Real
+from pymoo.core.variable import Binary, Choice, Integer, Real
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
 from pymoo.optimize import minimize
 from pymoo.problems import get_problem
+from pymoo.termination.default import DefaultSingleObjectiveTermination
 from samples import counted
 
 import fdc
@@ -58,9 +62,50 @@ def test_the_charge_is_pymoos_own_count_even_through_a_copy_of_the_problem():
 def test_a_run_that_ends_early_is_charged_only_for_what_it_evaluated():
     own_stop = as_method(GA(pop_size=10), ("n_gen", 3))
     only_duplicates = as_method(GA(pop_size=10, crossover=SBX(prob=0.0), mutation=PM(prob=0.0)))
-    for method, expected in [(own_stop, 30), (only_duplicates, 10)]:
-        problem, seen = counted()
-        assert fdc.solve(problem, method, 1000).nfev == len(seen) == expected
+    problem, seen = counted()
+    assert fdc.solve(problem, own_stop, 1000).nfev == len(seen) == 30
+    with pytest.warns(UserWarning, match="stopped by itself"):
+        assert fdc.solve(problem, only_duplicates, 1000).nfev == len(seen) - 30 == 10
+
+
+@pytest.mark.parametrize("rule", [("n_gen", 3), DefaultSingleObjectiveTermination(n_max_gen=3)])
+def test_a_rule_that_the_algorithm_holds_is_used(rule):
+    with pytest.warns(UserWarning, match="stopped by itself"):
+        assert fdc.solve("P7", as_method(PSO(pop_size=10, termination=rule)), 500).nfev == 30
+
+
+@pytest.mark.parametrize(
+    "name",
+    "brkga:BRKGA cmaes:CMAES cmaes:SimpleCMAES cmaes:BIPOPCMAES de:DE direct:DIRECT es:ES "  # noqa: SIM905
+    "g3pcx:G3PCX ga:GA ga_niching:NicheGA isres:ISRES nelder:NelderMead nrbo:NRBO "
+    "pattern:PatternSearch pso:PSO pso_ep:EPPSO random_search:RandomSearch sres:SRES".split(),
+)
+def test_each_algorithm_spends_its_budget_and_repeats_or_the_user_is_told(name):
+    sizes = {"n_elites": 5, "n_offsprings": 10, "n_mutants": 5} if "BRKGA" in name else {}
+    if name.endswith((":ES", "RES")):
+        sizes = {"n_offsprings": 40}
+    algorithm = pkgutil.resolve_name(f"pymoo.algorithms.soo.nonconvex.{name}")(**sizes)
+    problem, seen = counted()
+    with warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        method = as_method(algorithm)
+        spent = [fdc.solve(problem, method, 220, seed=1).nfev for _ in range(2)]
+    told = " ".join(str(warning.message) for warning in said)
+    assert (min(spent) < 220) == ("stopped by itself" in told) == (name == "cmaes:CMAES")
+    assert (seen[: spent[0]] != seen[spent[0] :]) == ("will not repeat" in told)
+
+
+class Jitter(Mutation):
+    def _do(self, problem, X, **kwargs):
+        return np.clip(X + np.random.normal(size=X.shape), problem.xl, problem.xu)  # noqa: NPY002
+
+
+def test_an_operator_that_uses_numpys_global_generator_repeats_and_leaves_it_alone():
+    before, (problem, seen) = np.random.get_state()[1].tolist(), counted()  # noqa: NPY002
+    for _ in range(2):
+        fdc.solve(problem, as_method(GA(pop_size=10, mutation=Jitter())), 50)
+    assert seen[:50] == seen[50:]
+    assert np.random.get_state()[1].tolist() == before  # noqa: NPY002
 
 
 def test_pymoos_default_rule_does_not_cut_a_run_short():
@@ -97,6 +142,35 @@ def test_parents_are_drawn_in_proportion_to_scores_worked_by_hand():
     assert np.bincount(rows.ravel()) == pytest.approx([1000, 2000, 700], abs=100)
 
 
+def shares(pop, problem=None, **options):
+    rng = np.random.default_rng(0)
+    rows = GuideSelection(**options).do(problem, pop, 2000, 2, to_pop=False, random_state=rng)
+    return pytest.approx(np.bincount(rows.ravel(), minlength=len(pop)) / 4000, abs=0.03)
+
+
+def test_members_with_no_objective_are_ranked_by_violation_or_else_drawn_alike():
+    X, F = np.eye(3), np.full((3, 1), np.inf)
+    violating = Population.new(X=X, F=F, G=np.array([[1.0], [2], [3]]))
+    assert shares(violating, score="fitness") == [2 / 3, 1 / 3, 0]
+    assert shares(violating, score="fitness", penalty=5) == [2 / 3, 1 / 3, 0]
+    assert shares(Population.new(X=X, F=F)) == [1 / 3] * 3
+
+
+def test_a_function_scores_the_parents():
+    pop = Population.new(X=np.array([[1.0], [3], [0]]), F=np.array([[1.0], [2], [3]]))
+    assert shares(pop, score=lambda X, F, C, b: X[:, 0]) == [0.25, 0.75, 0]
+
+
+def test_mixed_variables_have_distances_worked_by_hand():
+    kinds = {"ribs": Integer(bounds=(0, 9)), "depth": Real(bounds=(1, 5)), "glued": Binary()}
+    shelf = ElementwiseProblem(vars=kinds | {"wood": Choice(options=["ash", "oak", "elm"])})
+    rows = [(1, 1.0, False, "ash"), (2, 1.0, True, "elm"), (7, 1.0, False, "ash")]
+    pop = Population.new(
+        X=[dict(zip(shelf.vars, row, strict=True)) for row in rows], F=np.c_[[1.0, 2, 3]]
+    )
+    assert shares(pop, shelf, weights=(0, 1, 0)) == [0, 2 / 8, 6 / 8]
+
+
 def test_a_guided_ga_solves_an_unconstrained_problem():
     ga = GA(pop_size=20, selection=GuideSelection())
     assert minimize(get_problem("sphere", n_var=2), ga, ("n_gen", 20), seed=1).F[0] < 1e-3
@@ -123,6 +197,21 @@ def test_a_problem_keeps_its_values_there_and_back(name):
     back = to_pymoo(from_pymoo(theirs))
     for key in "FGH":
         np.testing.assert_allclose(evaluated(back, X).get(key), evaluated(theirs, X).get(key))
+
+
+def test_the_optimum_is_pymoos_where_it_knows_one():
+    assert from_pymoo(get_problem("g6")).best_known == pytest.approx(-6961.81388)
+    assert from_pymoo(get_problem("sphere")).best_known == 0
+    assert from_pymoo(get_problem("g6"), best_known=-7e3).best_known == -7e3
+    assert from_pymoo(Whole(n_var=1, xl=0, xu=3, vtype=int)).best_known is None
+
+
+def test_pymoos_own_penalty_is_carried_across_without_the_old_optimum():
+    problem = from_pymoo(ConstraintsAsPenalty(get_problem("g6"), penalty=100.0))
+    f, g = get_problem("g6").evaluate(np.array([14.0, 5]))
+    assert problem.fitness([14, 5]) == pytest.approx(f[0] + 100 * g.clip(0).sum())
+    assert g.max() > 0
+    assert (problem.n_constraints, problem.best_known) == (0, None)
 
 
 def test_our_method_solves_their_problem():

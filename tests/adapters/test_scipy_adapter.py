@@ -110,6 +110,36 @@ def test_scipys_polish_works_through_the_wrappers():
     assert r.x == pytest.approx([3, 2], abs=1e-2)
 
 
+@pytest.mark.parametrize("failure", [np.inf, np.nan])
+def test_guides_carry_on_while_every_member_fails(failure):
+    def model(x):
+        return cost(x) if x[0] > 5.2 else np.inf
+
+    limit = NonlinearConstraint(lambda x: 0.0 if x[0] > 3 else failure, -1, 1)
+    start = np.random.default_rng(0).uniform(0, 5, (20, 2))
+    options = {"init": start, "polish": False, "tol": 1e-4, "rng": 0}
+    r = differential_evolution(**guided(model, limit), bounds=BOX, **options)
+    assert r.fun == pytest.approx(10.4, abs=0.01)
+
+
+def test_a_function_with_fdcs_values_makes_its_run():
+    def mine(X, F, C, b):
+        return fdc.guide_scores(X, F, C, "fdc", b)
+
+    found = [
+        fdc.solve("P7", as_method({"score": s}), 300).fun for s in ("fdc", mine, "fitness")
+    ]
+    assert found[0] == found[1] != found[2]
+
+
+def test_a_start_may_lie_on_any_bound():
+    rng = np.random.default_rng(0)
+    lower = rng.normal(size=200) * 10.0 ** rng.integers(-3, 6, 200)
+    problem = fdc.Problem(lambda x, c: 0.0, lower, lower + rng.random(200).round(1))
+    for x0 in (problem.lower, problem.upper):
+        assert fdc.solve(problem, as_method(popsize=1), 1, x0=x0).x == pytest.approx(x0)
+
+
 def elsewhere(func, points):
     return map(copy.deepcopy(func), points)
 
@@ -120,6 +150,9 @@ def elsewhere(func, points):
         (lambda: guided(cost, penalty=10), "infeasible member"),
         (lambda: guided(cost, pick="worst"), "worst"),
         (lambda: guided(cost, mutation=(1, 1, 1)), "pair"),
+        (lambda: guided(cost, mutation=2), "below 2"),
+        (lambda: guided(cost, recombination=7), "from 0 to 1"),
+        (lambda: as_method(recombination=7), "from 0 to 1"),
         (lambda: guided(cost, [{"type": "ineq"}]), "NonlinearConstraint"),
         (lambda: to_scipy("P7"), "Objective"),
         (lambda: as_method(rng=1), "the study decides"),
