@@ -167,7 +167,7 @@ def _rows(lines: list[Line], start: int, skip: set[str]) -> Table:
     end = len(body)
     while end and _is_sentence(cells := body[end - 1][1]) and cells[0] not in labels:
         end -= 1
-    remarks, skipped, rows = [*lines[:start], *body[end:]], [], {}
+    remarks, skipped, rows = [*lines[:start], *body[end:]], [], dict[int, list]()
     labelled = any(role_of(as_label(name)) in LABELS for name in header)
     for number, cells in body[:end]:
         no_units = labelled and not rows and {*cells} <= {"", "-"}

@@ -11,7 +11,7 @@ from fdc.problems import HELD_OUT, get_problem
 
 def without_constraint_term(case: Case) -> Case:
     """Drop normC from a case's scores: FDC becomes FDB, and FC becomes fitness alone."""
-    simpler = {"fdc": "fdb", "fc": "fitness"}
+    simpler: dict[object, str] = {"fdc": "fdb", "fc": "fitness"}
     return case.replace(
         rules=[replace(r, score=simpler.get(r.score, r.score)) for r in case.rules]
     )
