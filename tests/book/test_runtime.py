@@ -1,4 +1,4 @@
-"""Fetching the browser's Python, and doing without it. Only one test here uses the network."""
+"""Fetching the browser's Python, and doing without it. No test here uses the network."""
 
 import hashlib
 import io
@@ -8,11 +8,11 @@ import subprocess
 import sys
 import urllib.request
 import zipfile
-from dataclasses import replace
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from packaging.requirements import Requirement
 from sphinx.errors import ExtensionError
 from tiny_book import HEADING, TinyBook
 
@@ -66,16 +66,22 @@ def test_a_site_that_is_to_be_published_fails_at_once_without_its_python(cache, 
         runtime.start(SimpleNamespace(outdir=cache.parent / "site"))
 
 
-@pytest.mark.tooling
-def test_numpy_is_a_release_candidate_only_until_there_is_a_release(tmp_path):
-    """NumPy's maintainers delete old candidates. Pip takes one only if there is no release."""
-    if "rc" not in fetching.NUMPY.file:
-        pytest.skip("the pin is a final release")
-    any_version = fetching.NUMPY.request.partition("==")[0]
-    fetching._download(replace(fetching.NUMPY, request=any_version), str(tmp_path))
-    (wheel,) = tmp_path.iterdir()
-    digest = hashlib.sha256(wheel.read_bytes()).hexdigest()
-    assert "rc" in wheel.name, f"pin {wheel.name} in fetching.py, with the hash {digest}"
+def test_a_release_takes_the_place_of_a_candidate_that_was_deleted(cache, monkeypatch):
+    on_offer = ["2.5.5", "2.7.0"]
+
+    def download(pin, folder):
+        wanted = Requirement(pin.request.split()[-1]).specifier
+        if not (found := list(wanted.filter(on_offer))):
+            raise fetching.Unavailable(f"there is no {wanted}")
+        Path(folder, f"numpy-{found[-1]}.whl").touch()
+
+    monkeypatch.setattr(fetching, "_download", download)
+    with pytest.raises(fetching.Unavailable, match=r"no ==2\.6\.0rc1"):
+        fetching.fetch_numpy()
+    on_offer.append("2.6.0")
+    assert fetching.fetch_numpy().name == "numpy-2.6.0.whl"
+    on_offer.clear()  # as on a machine with no network
+    assert fetching.fetch_numpy().name == "numpy-2.6.0.whl"
 
 
 def test_the_advised_server_calls_a_script_a_script_whatever_the_system_says(tmp_path):

@@ -1,16 +1,17 @@
 """Fetching pinned packages with npm and pip, from whichever registries they are set to use.
 
-Each file is checked against its hash, and kept in the user's cache folder or in
+Each pinned file is checked against its hash, and kept in the user's cache folder or in
 ``FDC_BOOK_CACHE``. A machine without a network can be given the files there.
 """
 
+import contextlib
 import hashlib
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -36,7 +37,7 @@ PYODIDE = Pin(
     "npm",
     "pyodide@314.0.7",
 )
-#: No final release has a wheel for the browser yet. A test fails as soon as one has.
+#: No final release has a wheel for the browser yet; see `fetch_numpy`.
 NUMPY = Pin(
     "numpy-2.6.0rc1-cp314-cp314-pyemscripten_2026_0_wasm32.whl",
     "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8",
@@ -54,7 +55,7 @@ AXE = Pin(
 
 def fetch(pin: Pin) -> Path:
     """Return the path of a pinned file, downloading it unless a sound copy is in the cache."""
-    cache = Path(os.environ.get("FDC_BOOK_CACHE") or user_cache_path("fdc-book"))
+    cache = _cache()
     path = cache / pin.file
     try:
         if not _sound(path, pin):
@@ -69,11 +70,35 @@ def fetch(pin: Pin) -> Path:
     return path
 
 
+def fetch_numpy() -> Path:
+    """Return the path of NumPy for the browser.
+
+    Its makers delete a release candidate some time after the release. A later version of the
+    same series then takes the place of the pinned one, checked only against the index's hash.
+    """
+    try:
+        return fetch(NUMPY)
+    except Unavailable as error:
+        options, _, version = NUMPY.request.partition("==")
+        folder = _cache() / f"after-numpy-{version}"
+        if not any(folder.glob("*.whl")):
+            with contextlib.suppress(OSError, subprocess.TimeoutExpired, Unavailable):
+                folder.mkdir(parents=True, exist_ok=True)
+                _download(replace(NUMPY, request=f"{options}~={version},!={version}"), folder)
+        if wheel := max(folder.glob("*.whl"), default=None):
+            return wheel
+        raise error
+
+
+def _cache() -> Path:
+    return Path(os.environ.get("FDC_BOOK_CACHE") or user_cache_path("fdc-book"))
+
+
 def _sound(path: Path, pin: Pin) -> bool:
     return path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == pin.sha256
 
 
-def _download(pin: Pin, folder: str) -> None:
+def _download(pin: Pin, folder: str | Path) -> None:
     if pin.client == "pip":
         command = [sys.executable, "-m", "pip", "download"]
         command += ["--only-binary=:all:", "--no-deps", "--retries=1"]

@@ -15,7 +15,7 @@ from sphinx.util import logging
 import fdc
 import fdc_book
 from booktools import addresses, codemirror
-from booktools.fetching import NUMPY, PYODIDE, Unavailable, fetch
+from booktools.fetching import PYODIDE, Unavailable, fetch, fetch_numpy
 
 logger = logging.getLogger(__name__)
 
@@ -31,7 +31,7 @@ https://github.com/pyodide/pyodide. It includes CPython, copyright the Python So
 Foundation, under the licence at https://docs.python.org/3/license.html, and code of
 Emscripten, under the MIT licence.
 
-{NUMPY.file} is NumPy. Its licences are inside it.
+numpy-*.whl is NumPy. Its licences are inside it.
 """
 #: On Windows, `mimetypes` may be told by the registry that a script is plain text.
 SERVE = (
@@ -65,7 +65,7 @@ def package() -> bytes:
 def ship(site: Path) -> dict[str, object] | None:
     """Copy the runtime into the site. Return what a page needs to load it, if it can be had."""
     try:
-        pyodide, numpy = fetch(PYODIDE), fetch(NUMPY)
+        pyodide, numpy = fetch(PYODIDE), fetch_numpy()
         codemirror.ship(site)
     except Unavailable as error:
         if address := addresses.site():
@@ -79,7 +79,7 @@ def ship(site: Path) -> dict[str, object] | None:
             color="yellow",
         )
         return None
-    files = {NUMPY.file: numpy.read_bytes(), "fdc.zip": package()}
+    files = {numpy.name: numpy.read_bytes(), "fdc.zip": package()}
     with tarfile.open(pyodide) as archive:
         for name in (*DOWNLOADS, *SCRIPTS):
             files[name] = archive.extractfile(f"package/{name}").read()  # type: ignore[union-attr]
@@ -87,7 +87,7 @@ def ship(site: Path) -> dict[str, object] | None:
     for name, content in {**files, "NOTICE.txt": NOTICE.encode()}.items():
         (site / FOLDER / name).write_bytes(content)
     return {
-        "numpy": NUMPY.file,
+        "numpy": numpy.name,
         "package": f"fdc.zip?v={hashlib.sha256(files['fdc.zip']).hexdigest()[:8]}",
         "bytes": sum(map(len, files.values())),
         "scriptBytes": sum(len(files[name]) for name in SCRIPTS),
