@@ -1,4 +1,4 @@
-"""The project's tasks, on any system: ``python tasks.py book`` is ``make book``.
+"""The project's tasks, on any system: ``python tasks.py quick`` is ``make quick``.
 
 Each task makes the environment in .venv if it is missing. Settings follow as NAME=VALUE, as in
 ``python tasks.py book RUNS=3``. This file needs nothing but Python itself.
@@ -76,7 +76,8 @@ def setup() -> None:
             run(sys.executable, "-m", "venv", "--clear", VENV)
         else:
             ready.write_text("")  # not in use until the update has worked
-        run(PYTHON, "-m", "pip", "install", "--quiet", "-r", "requirements.txt", "-e", ".")
+        run(PYTHON, "-m", "pip", "install", "--quiet", "-r", "requirements.txt")
+        run(PYTHON, "-m", "pip", "install", "--quiet", "--no-build-isolation", "-e", ".")
     except BaseException:
         if afresh:
             remove(VENV)
@@ -93,8 +94,8 @@ def version_in_venv() -> str:
         return ""
 
 
-def build(*options: object, **variables: str) -> None:
-    variables.setdefault("FDC_PUBLISHED", os.environ.get("FDC_PUBLISHED") or "0")
+def build(*options: object, published: str = "1", **variables: str) -> None:
+    variables.setdefault("FDC_PUBLISHED", os.environ.get("FDC_PUBLISHED") or published)
     if runs := os.environ.get("RUNS"):
         variables["FDC_RUNS"] = runs
     pace = "0.2" if sys.stderr.isatty() else "30"  # a log keeps every redrawing of a bar
@@ -104,15 +105,24 @@ def build(*options: object, **variables: str) -> None:
 
 
 @task
-def book() -> None:
-    """Build the website in _build/html, computing every result; RUNS=3 gives a preview"""
-    build()
+def quick() -> None:
+    """Build the website in _build/html, running every chapter on the published runs"""
+    build(FDC_PUBLISHED="1")
 
 
 @task
-def quick() -> None:
-    """Build the website from the published runs"""
-    build(FDC_PUBLISHED="1")
+def book() -> None:
+    """Build the same website, computing every run afresh; RUNS=3 gives a preview"""
+    build(published="0")
+
+
+def site() -> None:
+    """Make a quick build, unless there is a site that is newer than all its sources."""
+    done = SITE / "searchindex.js"
+    sources = (f for p in ("_*.yml", "book/**/*.*", "fdc/**/*.py") for f in ROOT.glob(p))
+    edited = max(file.stat().st_mtime for file in sources if file.suffix != ".pyc")
+    if not done.exists() or done.stat().st_mtime < edited:
+        quick()
 
 
 @task
@@ -137,7 +147,7 @@ def unpack(site: Path, folder: Path) -> None:
 def pdf() -> None:
     """Print the whole book to _build/fdc-agde.pdf"""
     chromium()
-    book()
+    site()
     module("booktools.pdf", SITE, BUILD / "fdc-agde.pdf")
 
 
@@ -163,11 +173,16 @@ def verify() -> None:
 
 @task
 def reference() -> None:
-    """Compute and publish every run, and build the website that carries them"""
+    """Compute and publish the runs that are new or out of date, and build the website"""
     module("fdc", "publish", "--store", store())
+    quick()
+
+
+@task
+def second_seed() -> None:
+    """Judge the claims again on another seed, and record the verdicts for the book"""
     record = ROOT / "book" / "fdc_book" / "_published" / "data" / "second-seed.csv"
     module("fdc", "verify", "--seed", 1, "--record", record, "--store", store())
-    build()
 
 
 def pytest(*options: object) -> None:
@@ -200,7 +215,7 @@ def format() -> None:
 def check_site() -> None:
     """Check every page in Chromium, and run the downloaded notebooks"""
     chromium()
-    book()
+    site()
     pytest("--dist", "worksteal", "-m", "site", "tests")
 
 

@@ -19,7 +19,7 @@ jobs:
       contents: write # for the branch of notebooks that Colab and Binder open
       pages: read
     env:
-      TASK: ${{ vars.FDC_EDITION == 'student' && 'student' || 'book' }}
+      TASK: ${{ vars.FDC_EDITION == 'student' && 'student' || 'quick' }}
       SITE: ${{ vars.FDC_EDITION == 'student' && '_build/student/html' || '_build/html' }}
     steps:
       - uses: actions/checkout@v6

@@ -14,7 +14,7 @@ jobs:
       fail-fast: false
       matrix:
         os: [ubuntu-latest, macos-latest, windows-latest]
-        python: ["3.11", "3.15"]
+        python: ["3.11", "3.14"]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v6
@@ -22,4 +22,4 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
           cache: pip
-      - run: python tasks.py test quick
+      - run: python tasks.py quick test

@@ -1,5 +1,6 @@
 """Set-up never leaves a broken environment in use. Here pip is a stand-in that can fail."""
 
+import os
 import subprocess
 import venv
 
@@ -24,7 +25,7 @@ def pip(tmp_path, monkeypatch):
     def run(*command):
         if "venv" in command:
             venv.create(tasks.VENV, clear=True)
-        elif not outcomes.pop(0):
+        elif "-r" in command and not outcomes.pop(0):
             raise subprocess.CalledProcessError(1, "pip")
 
     monkeypatch.setattr(tasks, "run", run)
@@ -71,5 +72,20 @@ def test_every_released_target_is_a_task():
 
 
 def test_an_unknown_task_is_refused_before_any_runs():
-    with pytest.raises(SystemExit, match="no task 'boook'. The tasks are help, setup, book"):
+    with pytest.raises(SystemExit, match="no task 'boook'. The tasks are help, setup, quick"):
         tasks.main(["help", "boook"])
+
+
+def test_a_site_is_built_again_only_if_a_source_is_newer(tmp_path, monkeypatch):
+    built = []
+    monkeypatch.setattr(tasks, "quick", lambda: built.append(True))
+    monkeypatch.setattr(tasks, "ROOT", tmp_path)
+    monkeypatch.setattr(tasks, "SITE", tmp_path)
+    (tmp_path / "_toc.yml").touch()
+    tasks.site()
+    (tmp_path / "searchindex.js").touch()
+    tasks.site()
+    assert len(built) == 1
+    os.utime(tmp_path / "searchindex.js", (0, 0))
+    tasks.site()
+    assert len(built) == 2
