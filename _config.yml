@@ -57,7 +57,11 @@ sphinx:
       book/discrepancies: table6.html#ch-discrepancies
       book/paper-index: readings.html#app-paper-index
     # Released anchors that a page has lost, with the label to which each now leads.
-    moved_anchors: {}
+    moved_anchors:
+      statistics:
+        tab-statistics-runs: tab-statistics-rates
+        tab-statistics-tests: tab-statistics-holm
+        equation-eq-statistics-friedman: tab-statistics-friedman
     redirect_html_template_file: book/_ext/booktools/redirect.html
     html_use_index: false
     html_domain_indices: false
