@@ -58,7 +58,7 @@ def run_study(
         problem's own. ``lambda p: 7 * p.max_evals`` gives each case of ``"fdc-agde"`` a whole
         budget, without which it seldom succeeds; see `solve`.
     workers
-        The number of cores to use; by default, all. Your own plain Python kernels and
+        The number of cores to use; by default, all. Your own plain Python kernels, scores and
         optimisers run one at a time unless you pass an ``executor``.
     executor
         Any ``concurrent.futures.Executor``, such as Dask's ``client.get_executor()``.

@@ -13,6 +13,7 @@ from numba.extending import is_jitted
 
 from fdc._runs.columns import Row
 from fdc._solving.compiled import CompiledOptimiser
+from fdc._solving.registry import has_python_score
 from fdc._study.cell import Cell, run_block
 from fdc._utils.sending import pack_error, this_process
 from fdc._utils.sources import is_built_in
@@ -105,6 +106,8 @@ def _task(
 
 def _place(cell: Cell) -> Callable[[list[Block], int, Keep], None]:
     kernel, method = cell.problem.kernel, cell.method
+    if has_python_score(method):
+        return _run_here
     if cell.is_built_in and dataclasses.is_dataclass(kernel):  # another library evaluates it
         return _run_in_processes
     # A user's Python code may be unsafe on threads and impossible to send to a process.

@@ -234,7 +234,7 @@ class _Method:
         if self.termination is None and objective.remaining >= budget / 10:
             warnings.warn(
                 f"{self.__name__} stopped by itself with a tenth or more of its budget "
-                "unspent, so a comparison may be unfair: see nfev, and allow restarts if it can",
+                "unspent, so a comparison may be unfair: see nfev, and try restarts",
                 stacklevel=2,
             )
 

@@ -2,6 +2,7 @@
 
 import functools
 import gc
+import threading
 from dataclasses import replace
 
 import numba
@@ -216,3 +217,16 @@ def test_an_edit_to_a_score_makes_a_stored_study_run_again(
     after = study(score, out=tmp_path)
     assert after.equals(study(spread))
     assert not after.equals(before)
+
+
+def test_a_plain_python_score_is_kept_off_threads():
+    threads = set()
+
+    def noting(X, F, C, b):
+        threads.add(threading.current_thread())
+        return F.max() - F
+
+    fdc.run_study(
+        "P7", fdc.BestOf([case_of(noting)]), 4, max_evals=30, workers=2, progress=False
+    )
+    assert threads == {threading.current_thread()}
