@@ -62,6 +62,8 @@ sphinx:
         tab-statistics-runs: tab-statistics-rates
         tab-statistics-tests: tab-statistics-holm
         equation-eq-statistics-friedman: tab-statistics-friedman
+        equation-eq-statistics-critical: tab-statistics-friedman
+        ex-statistics-critical: tab-statistics-friedman
     redirect_html_template_file: book/_ext/booktools/redirect.html
     html_use_index: false
     html_domain_indices: false

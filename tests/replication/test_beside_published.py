@@ -40,10 +40,27 @@ def test_held_out_problems_have_baselines_of_one_whole_budget(read):
     with pytest.warns(UserWarning, match="left out") as notes:
         both = beside_published(read("problem,f\nRC18,7000\nP7,1\nRC57,1\n"))
     assert ["RC57" in str(note.message) for note in notes] == [True, False]
-    assert set(both.method) == {"mine", "de", ONE_CASE}
+    assert set(both.method) == {"mine", "agde", "de", ONE_CASE}
     theirs = both[both.method != "mine"]
-    assert theirs.groupby(["problem", "method"]).size().tolist() == [25] * 4
+    assert theirs.groupby(["problem", "method"]).size().tolist() == [25] * 6
     assert theirs.nfev.tolist() == [fdc.get_problem(p).max_evals for p in theirs.problem]
+
+
+def test_the_baselines_are_cut_to_the_readers_budget(read):
+    mine = fdc.run_study("RC20", {"mine": "de"}, 3, max_evals=300, history=True, progress=False)
+    both = beside_published(mine, "same")
+    assert set(both.nfev) == set(both.max_evals) == {251}
+    assert [note[:17] for note in compare.caveats(both)][:1] == ["Some runs are cut"]
+    whole = beside_published(mine).query("method == 'agde'")
+    histories = zip(whole.history_nfev, whole.history_best_feasible, strict=True)
+    at_251 = [values[marks.index(251)] for marks, values in histories]
+    assert both.query("method == 'agde'").best_feasible.tolist() == at_251
+
+    both = beside_published(read("problem,f,budget\nP7,1,1000\n"), 1000)
+    assert set(both.max_evals) == {1000}
+    assert both.method.nunique() == 13  # the best of seven cannot be cut
+    with pytest.raises(ValueError, match="give it as a number"):
+        beside_published(read("problem,f\nP7,1\n"), "same")
 
 
 def test_a_value_of_another_version_of_a_problem_is_announced(read):

@@ -32,4 +32,5 @@ MOVED = {
     "rivals.centre_seeker": "problems.centre_seeker",
     "rivals.coa_corner": "retired.coa_corner",
     "rivals.translate": "retired.translate",
+    "statistics.problems_needed": "retired.problems_needed",
 }

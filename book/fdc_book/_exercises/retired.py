@@ -245,3 +245,14 @@ def vectors(answer: Callable[..., Any]) -> bool:
             should = "be the guide (does part 1 pass?)" if k == (t - 1) % 2 else "stay as drawn"
             assert chosen[k] == correct[k], f"In generation {t}, the {role} should {should}."
     return True
+
+
+@exercise(
+    hint="Set CD = 1.36 with k = 11, square both sides, and solve for N.",
+    wrong=[
+        Mistake(123, "With 123 the critical difference is still just above the gap. Round up."),
+        Mistake(53, "Square q / 1.36."),
+    ],
+)
+def problems_needed(answer: int) -> bool:
+    return expect(answer, np.ceil(11 * 12 / 6 * (3.22 / 1.36) ** 2), places=0)

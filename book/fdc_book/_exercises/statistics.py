@@ -138,17 +138,6 @@ def mean_ranks(answer: Callable[[Any], Any]) -> bool:
     return True
 
 
-@exercise(
-    hint="Set CD = 1.36 with k = 11, square both sides, and solve for N.",
-    wrong=[
-        Mistake(123, "With 123 the critical difference is still just above the gap. Round up."),
-        Mistake(53, "Square q / 1.36."),
-    ],
-)
-def problems_needed(answer: int) -> bool:
-    return expect(answer, np.ceil(11 * 12 / 6 * (3.22 / 1.36) ** 2), places=0)
-
-
 _WIDE = "An interval can include zero and still be too wide to call the effect small."
 _HARM = "A large loss matters as much as a large gain."
 

@@ -27,9 +27,9 @@ def beside_published(
 ) -> pd.DataFrame:
     """Join runs to the published runs of the same problems, without computing anything.
 
-    Classic DE and FDC-AGDE (``"case3 pick=roulette"``) are published on every problem of
-    ``fdc list``. If the runs are all on the paper's problems, its nine rivals join them, and so
-    does the best of seven, which has seven budgets. All come with their histories.
+    AGDE, classic DE and FDC-AGDE (``"case3 pick=roulette"``) are published on every problem of
+    ``fdc list``. If the runs are all on the paper's problems, its nine other rivals join them,
+    and so does the best of seven, which has seven budgets. All come with their histories.
 
     Problems are named as in ``fdc list``, and get the book's best known values. Other problems
     of the CEC 2020 suite are left out, with a warning. There is a warning too if a feasible run
@@ -112,14 +112,17 @@ def _baselines(names: list[str]) -> pd.DataFrame:
     """Return the runs of the methods that are published on all of these problems."""
     problems = [name if name in PAPER else attainable(name) for name in names]
     experiments = Experiments(out=_PublishedOnly(load(), None), workers=1, progress=False)
-    found = [experiments.study(["de", ONE_CASE], problems=problems, history=True)]
+    methods, found = ["de", ONE_CASE], []
     if set(names) <= set(PAPER):
         found.append(published_runs(history=True).query("problem in @names"))
-    elif set(names) & set(PAPER):
-        warnings.warn(
-            "the paper's eleven algorithms are left out, as they were run on P1 to P11 only",
-            stacklevel=3,
-        )
+    else:
+        methods.append("agde")
+        if set(names) & set(PAPER):
+            warnings.warn(
+                "the paper's other algorithms are left out, as they were run on P1 to P11 only",
+                stacklevel=3,
+            )
+    found.insert(0, experiments.study(methods, problems=problems, history=True))
     return pd.concat(found).astype({"seed": "Int64"})  # exact, beside runs that have none
 
 
