@@ -8,6 +8,7 @@ import hashlib
 import json
 import multiprocessing
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
@@ -23,6 +24,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.errors import SphinxError
 
 from booktools.execution import GARBAGE
+from booktools.kernels import kernel_managers
 from fdc._study.workers import usable_cores
 
 REPORT_EVERY = 30  # seconds
@@ -60,13 +62,14 @@ class Chapter:
     opened: list[str] = field(default_factory=list)
     error: Exception | None = None
 
-    def execute(self) -> "Chapter":
+    def execute(self, manager: Callable[..., Any]) -> "Chapter":
         cells, start = self.notebook.cells, time.monotonic()
         first, last = v4.new_code_cell(_WATCH), v4.new_code_cell(_TELL)
         self.notebook.cells = [first, *cells, last]
         try:
             NotebookClient(
                 self.notebook,
+                km=manager(kernel_name=self.notebook.metadata.kernelspec.name),
                 timeout=None,
                 startup_timeout=3600,
                 iopub_timeout=3600,
@@ -74,7 +77,7 @@ class Chapter:
                 extra_arguments=["--log-level=ERROR", "--HistoryManager.enabled=False"],
                 resources={"metadata": {"path": str(self.path.parent)}},
                 on_cell_start=lambda cell, cell_index: setattr(self, "cells_begun", cell_index),
-            ).execute()
+            ).execute(cleanup_kc=True)
             told = [out.text for out in last.outputs if out.get("name") == "stdout"]
             self.opened = json.loads("".join(told))
         except Exception as error:
@@ -84,7 +87,8 @@ class Chapter:
 
     def inputs(self, root: Path) -> dict[str, str]:
         """Return a digest of each file of the project that the chapter read."""
-        files = {_source((self.path.parent / name).absolute()) for name in self.opened}
+        names = (name for name in self.opened if "site-packages" not in name)
+        files = {_source((self.path.parent / name).absolute()) for name in names}
         code = "\n".join(c.source for c in self.notebook.cells if c.cell_type == "code")
         if "subprocess" in code or "\n!" in f"\n{code}":  # we cannot see what those read
             for package in ("fdc", "book/fdc_book"):
@@ -134,8 +138,10 @@ def execute_chapters(app: Sphinx, env: BuildEnvironment, _: list[str]) -> None:
     chapters = _stale(env, cache, root)
     left, total = list(chapters), len(chapters)
     print(f"Chapters to run: {total}", flush=True)
-    with ThreadPool(min(usable_cores(), 4)) as pool:
-        ended = pool.imap_unordered(Chapter.execute, chapters)
+    if not chapters:
+        return
+    with kernel_managers() as manager, ThreadPool(min(usable_cores(), 4)) as pool:
+        ended = pool.imap_unordered(lambda chapter: chapter.execute(manager), chapters)
         while left:
             try:
                 chapter = ended.next(REPORT_EVERY)

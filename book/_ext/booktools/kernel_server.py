@@ -1,0 +1,53 @@
+"""A program that imports the large libraries once, and then forks a kernel on request.
+
+Each line of its input is a kernel's folder and arguments, in JSON, and it answers with the
+kernel's process number. It imports nothing of ours, so that we see what each chapter opens.
+"""
+
+import gc
+import importlib
+import json
+import os
+import sys
+
+LIBRARIES = """
+    ipykernel.debugger ipykernel.kernelapp IPython.display jinja2 loky matplotlib.pyplot
+    matplotlib.backends.backend_agg matplotlib.backends.backend_pdf
+    matplotlib.backends.backend_svg numba pandas pandas.io.formats.style scipy.optimize
+    scipy.stats seaborn
+"""
+
+
+def become_a_kernel(folder: str, arguments: list[str]) -> None:
+    from ipykernel.kernelapp import launch_new_instance
+
+    os.setsid()
+    os.chdir(folder)
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)  # the server keeps its pipes to itself
+    os.dup2(2, 1)
+    launch_new_instance(arguments)
+
+
+def main() -> None:
+    os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"  # as a kernel would
+    os.environ["JPY_PARENT_PID"] = str(os.getpid())  # so that the kernels end if we do
+    os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # nobody debugs these kernels
+    gc.disable()
+    modules = {name: importlib.import_module(name) for name in LIBRARIES.split()}
+    modules["numba"].njit(lambda x: x[0] + 1)(
+        sys.modules["numpy"].ones(1)
+    )  # loads its compiler
+    gc.freeze()
+    gc.enable()
+    kernels = []
+    for line in sys.stdin:
+        if not (pid := os.fork()):
+            return become_a_kernel(*json.loads(line))
+        kernels.append(pid)
+        print(pid, flush=True)
+    for pid in kernels:
+        os.waitpid(pid, 0)
+
+
+if __name__ == "__main__":
+    main()
