@@ -34,9 +34,7 @@ def main() -> None:
     os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # nobody debugs these kernels
     gc.disable()
     modules = {name: importlib.import_module(name) for name in LIBRARIES.split()}
-    modules["numba"].njit(lambda x: x[0] + 1)(
-        sys.modules["numpy"].ones(1)
-    )  # loads its compiler
+    modules["numba"].njit(lambda: 1)()  # which loads its compiler
     gc.freeze()
     gc.enable()
     kernels = []
