@@ -143,6 +143,29 @@ def unpack(site: Path, folder: Path) -> None:
             shutil.copy(file, folder)
 
 
+def for_class(name: str) -> None:
+    paths = os.pathsep.join([str(ROOT / "book"), str(ROOT / "book" / "_ext")])
+    module("course", name, PYTHONPATH=paths)
+
+
+@task
+def homework() -> None:
+    """Write the homework and its keys in class/, for the students in class/students.csv"""
+    for_class("homework")
+
+
+@task
+def marks() -> None:
+    """Mark the notebooks in class/handins, or in HANDINS=FOLDER; this runs students' code"""
+    for_class("marks")
+
+
+@task
+def formgrader() -> None:
+    """Open nbgrader's page for marking written answers by hand"""
+    for_class("formgrader")
+
+
 @task
 def pdf() -> None:
     """Print the whole book to _build/fdc-agde.pdf"""
@@ -255,7 +278,7 @@ def chromium() -> None:
 
 @task
 def clean() -> None:
-    """Remove everything that was built, and the stored runs; .venv and notebooks/ stay"""
+    """Remove all that was built, and the stored runs; .venv, notebooks/ and class/ stay"""
     caches = ".mypy_cache", ".pytest_cache", ".ruff_cache"
     remove(BUILD, *(ROOT / name for name in ("build", "dist", *caches)))
 

@@ -1,0 +1,54 @@
+"""What runs beside a student's answers, in the kernel that nbgrader starts.
+
+`begin` comes before each answer, and `mark` is its test cell. As in the page, an answer starts
+afresh, with only those statements above it that it needs.
+"""
+
+import contextlib
+import json
+import sys
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from IPython.core.getipython import get_ipython
+
+from course import homework
+from fdc_book._page_helpers import checks
+from fdc_book._site import scope
+
+CONTEXT = "context.json"  # the student's seed, and each answer with the code above it
+
+_context: dict[str, Any] = json.loads(Path(CONTEXT).read_bytes()) if get_ipython() else {}
+_listening = contextlib.ExitStack()
+_verdicts: dict[str, str] = {}
+_start: dict[str, Any] = {}
+
+
+def begin(part: str) -> None:
+    shell = get_ipython()
+    names = shell.user_ns
+    if not _start:  # IPython's own `exit` would end the kernel during some later cell
+        _start.update(names, np=np, check=checks.check, exit=sys.exit, quit=sys.exit)
+    names.clear()
+    names.update(_start)
+    _listening.close()
+    _listening.enter_context(checks.listening(lambda name, _, v: _verdicts.update({name: v})))
+    *above, answer = map(shell.transform_cell, _context["code"][part])
+    with contextlib.redirect_stdout(None):
+        scope.prepare(answer, above, names)
+    _verdicts.clear()
+
+
+def mark(part: str, *wanted: str) -> int:
+    """Print the feedback and return the marks: of a chapter's checks, or of homework."""
+    if wanted:
+        unasked = f"{checks.WRONG}. The cell did not reach its check."
+        verdicts = [_verdicts.get(name, unasked) for name in wanted]
+        print(*verdicts, sep="\n")
+        return int(all(verdict.startswith(checks.RIGHT) for verdict in verdicts))
+    (question,) = (q for q in homework.load(_context["name"]).questions if q.name == part)
+    with contextlib.redirect_stderr(None):  # nbgrader takes even a warning for a failure
+        marks, feedback = question.mark(_context["seed"], get_ipython().user_ns)
+    print(feedback)
+    return marks
