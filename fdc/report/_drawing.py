@@ -16,7 +16,8 @@ from matplotlib.ticker import LogLocator, NullLocator
 from fdc.report import style
 from fdc.report.names import drawn, literal
 
-_P, _T = ParamSpec("_P"), TypeVar("_T")
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
 
 
 def styled(function: Callable[_P, _T]) -> Callable[_P, _T]:

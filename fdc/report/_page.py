@@ -166,8 +166,9 @@ def printed(name: str, table: pd.DataFrame) -> pd.DataFrame:
         )
         table = table[~pairs.duplicated(["problem", "pair"])]
     if name == "signed-rank-tests":
-        gains = table[["gain", "low", "high"]].itertuples(index=False)
-        table = table.assign(gain=["{:+.0f} ({:+.0f} to {:+.0f})".format(*g) for g in gains])
+        gains = map(stats.Estimate._make, table[["gain", "low", "high"]].to_numpy())
+        texts = [format(g, "+.1f" if max(map(abs, g)) < 10 else "+.0f") for g in gains]
+        table = table.assign(gain=texts)
     if name in _HEADINGS:
         table = table.assign(
             **{c: table[c].map(label) for c in table.filter(["method", "tested"])}

@@ -101,9 +101,9 @@ def errors(runs: pd.DataFrame) -> Figure:
     runs = anytime._with_histories(runs, "best_known")
     names, figure = list(runs.method.unique()), Figure()
     for place, title, group in panels(figure, runs, height=2.3):
-        strip, ax = place.subgridspec(2, 1, height_ratios=(1, 4), hspace=0).subplots(
-            sharex=True
-        )
+        grid = place.subgridspec(2, 1, height_ratios=(1, 4), hspace=0)
+        ax = figure.add_subplot(grid[1])
+        strip = figure.add_subplot(grid[0], sharex=ax)
         values = []
         for name, own in group.groupby("method", sort=False):
             spent = anytime._checkpoints(own, own.max_evals.max())
@@ -114,7 +114,7 @@ def errors(runs: pd.DataFrame) -> Figure:
             values += _median_and_band(ax, own, spent, error, names, feasible=feasible)
         strip.set(title=title, ylim=(-12, 112))
         strip.set_yticks([0, 100], ["0%", "100%"], size=8)
-        strip.tick_params(bottom=False)
+        strip.tick_params(bottom=False, labelbottom=False)
         if not any(np.isfinite(line.get_ydata()).any() for line in ax.lines):
             ax.text(0.5, 0.5, "mostly infeasible", ha="center", transform=ax.transAxes, size=9)
         evaluations_axis(ax)
