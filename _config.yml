@@ -53,17 +53,93 @@ sphinx:
       book/rivals: problems.html#ch-rivals
       book/comparison: results.html#ch-comparison
       book/held-out: controls.html#ch-held-out
-      book/constraint-term: causes.html#ch-constraint-term
       book/discrepancies: table6.html#ch-discrepancies
       book/paper-index: readings.html#app-paper-index
     # Released anchors that a page has lost, with the label to which each now leads.
     moved_anchors:
-      statistics:
+      book/statistics:
         tab-statistics-runs: tab-statistics-rates
         tab-statistics-tests: tab-statistics-holm
         equation-eq-statistics-friedman: tab-statistics-friedman
         equation-eq-statistics-critical: tab-statistics-friedman
         ex-statistics-critical: tab-statistics-friedman
+      book/cases:
+        seven-cases-algorithm-3-and-fdc-agde: ch-cases
+        a-rule-says-which-guide-plays-which-role: tab-paper-2
+        alg-rule: tab-paper-2
+        algorithm-3-lets-rules-take-turns: tab-paper-2
+        the-seven-cases: tab-paper-2
+        fig-cases-nesting: tab-paper-2
+        the-pick-can-matter-as-much-as-the-case: fig-cases-picks
+        from-seven-cases-to-fdc-agde: sec-cases-headline
+        the-whole-method-assembled: ch-assembly
+        capstone-write-case-7: sec-cases-capstone
+      book/problems:
+        one-problem-close-up-a-coil-spring: sec-problems-spring
+        sec-problems-spring: sec-problems-spring
+        fig-problems-spring: fig-problems-spring
+        fig-problems-wedge: fig-problems-wedge
+        watch-where-they-look: fig-rivals-shift
+        fig-rivals-points: fig-rivals-shift
+      book/results:
+        the-experiment: sec-comparison-rates
+        two-rivals-succeed-about-as-often: sec-comparison-rates
+        by-roulette-every-case-succeeds-more-often-than-agde: sec-results-gain
+        here-most-of-the-gain-is-in-the-last-digits: sec-results-tolerance
+        which-of-these-is-the-paper-s-fdc-agde: sec-results-readings
+        sec-results-readings: sec-results-readings
+        tab-results-readings: tab-results-readings
+        tab-results-clues: sec-results-readings
+        fdc-agde-against-ten-rivals: ch-comparison
+        it-is-one-of-three-leaders-fig-2: fig-paper-2
+        it-wins-against-eight-rivals-and-is-level-with-two-table-5: tab-paper-5
+        tab-comparison-rates: tab-comparison-rates
+        tab-comparison-entrants: tab-comparison-entrants
+      book/controls:
+        would-an-older-method-do-as-well: sec-controls-ablation
+        sec-controls-classic: sec-controls-ablation
+        tab-controls-classic: tab-controls-ablation
+        does-the-best-of-seven-tell-another-story: sec-controls-budgets
+        sec-controls-budgets: sec-controls-budgets
+        tab-controls-budgets: tab-controls-budgets
+        the-gain-carries-over: tab-controls-held-out
+        fig-held-out-success: tab-controls-held-out
+      book/causes:
+        why-it-works: ch-causes
+        why-do-guides-help-agde: sec-causes-roles
+        agde-s-step-is-long-and-one-way: sec-causes-steps
+        bound-handling-explains-only-part-of-the-loss: sec-causes-bounds
+        sec-causes-bounds: sec-causes-bounds
+        tab-causes-bounds: tab-causes-bounds
+        short-steps-explain-the-gain-of-cases-5-and-7: sec-causes-best
+        sec-causes-best: sec-causes-best
+        when-does-the-constraint-term-help: ch-constraint-term
+        ch-constraint-term: ch-constraint-term
+        the-paper-s-problems-are-a-weak-test: sec-term-margin
+        sec-term-margin: sec-term-margin
+        the-term-appears-to-add-diversity-but-no-clear-speed: sec-term-hypothesis
+        sec-term-hypothesis: sec-term-hypothesis
+        tab-term-hypothesis: tab-term-hypothesis
+        the-dynamic-strategy-has-little-to-do: sec-term-switch
+        sec-term-switch: sec-term-switch
+        tab-term-switch: tab-term-switch
+        the-term-can-keep-a-small-population-from-collapsing: sec-term-needle
+        sec-term-needle: sec-term-needle
+        tab-term-ripples: tab-term-ripples
+        with-its-signs-kept-the-matrix-can-repair-trials: sec-term-signs
+        sec-term-signs: sec-term-signs
+        tab-term-repair: sec-term-signs
+        ex-term-runs: ex-term-runs
+      book/constraint-term:
+        sec-term-margin: sec-term-margin
+        sec-term-switch: sec-term-switch
+        tab-term-switch: tab-term-switch
+        sec-term-needle: sec-term-needle
+        tab-term-ripples: tab-term-ripples
+        sec-term-signs: sec-term-signs
+        tab-term-repair: sec-term-signs
+      book/replication:
+        much-of-what-the-paper-reports-comes-out-again: sec-replication-numbers
     redirect_html_template_file: book/_ext/booktools/redirect.html
     html_use_index: false
     html_domain_indices: false

@@ -24,6 +24,7 @@ parts:
         title: Does it replicate? (Table 5, Fig. 2 to 4)
       - file: book/controls
       - file: book/causes
+      - file: book/constraint-term
       - file: book/replication
   - caption: IV. Your own work
     numbered: 2
@@ -46,6 +47,7 @@ parts:
         title: Reading the paper, with an index to its tables and figures
       - file: book/plan
       - file: book/table6
+      - file: book/more-experiments
       - file: book/field-guide
       - file: book/lecturers
       - file: book/reproducibility

@@ -15,6 +15,7 @@ from booktools.browser import chromium
 from booktools.bundle import FILES
 from booktools.install import FOLDER, WHEEL, install_cell
 from fdc_book._page_helpers.checks import WRONG
+from fdc_book.replication import claims
 
 pytestmark = pytest.mark.site
 
@@ -54,6 +55,9 @@ class TestInChromium:
         [
             ("dynamic.html", "scores.html#ch-dynamic"),
             ("dynamic.html#alg-dynamic", "scores.html#alg-dynamic"),
+            ("causes.html#why-it-works", "causes.html#ch-causes"),
+            ("causes.html#tab-term-switch", "more-experiments.html#tab-term-switch"),
+            ("comparison.html#tab-comparison-rates", "table6.html#tab-comparison-rates"),
         ],
     )
     def test_an_old_address_leads_to_its_place(self, browser, old, new):
@@ -61,6 +65,15 @@ class TestInChromium:
         tab.goto(f"{folder}/{old}", wait_until="commit")
         tab.wait_for_url(f"{folder}/{new}")
         assert tab.locator(":target").count() == 1
+
+    def test_a_verdict_leads_to_its_evidence_and_back(self, browser):
+        folder, tab = (SITE / "book").resolve().as_uri(), browser.new_page()
+        tab.goto(f"{folder}/replication.html")
+        assert tab.locator(".fdc-table td a[href]").count() == len(claims.EVIDENCE)
+        tab.get_by_role("link", name="Feasible sooner than AGDE").click()
+        tab.wait_for_url(f"{folder}/results.html#fig-paper-3")
+        tab.locator("section:has(> :target) a[href*=tab-replication]").click()
+        tab.wait_for_url(f"{folder}/replication.html#tab-replication-glance")
 
     def test_search_works_with_no_network(self, browser):
         assert "penalty" in search(browser, SITE, "penalty")

@@ -7,8 +7,10 @@ import pytest
 from matplotlib.figure import Figure
 
 import fdc
+from fdc import plain
+from fdc.problems.turbine import TURBINE
 from fdc.report.figure_data import data_of
-from fdc_book.drawings import turbine
+from fdc_book.drawings import steps, turbine
 from fdc_book.drawings.cases import mutation_steps, nesting_figure, roles_figure
 from fdc_book.drawings.guides import TERM_COLOURS, draw_bars, guide_figure, score_terms
 from fdc_book.paper.flowchart import figure1
@@ -81,6 +83,23 @@ def test_each_panel_of_the_roles_has_the_guide_in_its_role_and_a_true_mutant():
         assert 2 * (at["mutant"] - at["base"]) == pytest.approx(at["head"] - at["tail"])
         guided = [name for name in at if (at[name] == first.X[first.scores().argmax()]).all()]
         assert guided == [role] * bool(role)
+
+
+def test_agdes_mutants_overshoot_until_its_last_members_have_gathered():
+    def drawn(t):
+        run = plain.solve(TURBINE, "agde", max_evals=50 + 50 * t, seed=steps._SEED)
+        mutants = data_of(steps._draw(run))
+        assert list(mutants.out_of_bounds) == list(~mutants.x1.between(-4, 8))
+        return run.X[np.argsort(run.F), 0], mutants.groupby(
+            "tail", sort=False
+        ).out_of_bounds.sum()
+
+    east, (agde, *others) = drawn(40)
+    assert np.median(east) < -3 < 4 < east[-5:].min()
+    assert agde > 20 > 10 > max(others)
+    east, lost = drawn(55)
+    assert east.max() < -2
+    assert not lost.any()
 
 
 def test_the_nesting_figure_shows_case_7_as_the_paper_defines_it():

@@ -20,8 +20,8 @@ _TITLES = {
     "tail": "Guide as tail: FDC-AGDE",
     "base": "Guide as base",
 }
-_NEAR = {"tail": (0.0, 3.0), "base": (4.0, 4.0)}  # so that every mutant stays on the map
-_OFFSETS = {"head": (5, 6), "tail": (-6, -8), "base": (6, 4), "mutant": (2, 8)}
+_NEAR = {"tail": (0.0, 3.0), "base": (5.5, 5.0)}  # so that every mutant stays on the map
+_OFFSETS = {"head": (1, -17), "tail": (-6, -8), "base": (6, 4), "mutant": (2, 8)}
 
 
 def roles_figure(seed: int = 0) -> Figure:

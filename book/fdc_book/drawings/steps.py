@@ -1,14 +1,13 @@
 """Drawing where AGDE's mutants land, and where they would with another tail."""
 
-from itertools import islice
-
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from fdc._solving.stepper import Generation, generations
+from fdc import plain
+from fdc._method.cases import CASES
 from fdc._utils.arrays import Floats
-from fdc.problems._example import PROBLEM
+from fdc.problems.turbine import TURBINE
 from fdc.report import style
 from fdc.report.figure_data import add_data
 from fdc_book._page_helpers.controls import slider
@@ -20,12 +19,17 @@ _MUTANTS, _SEED = 30, 1
 
 def steps_figure() -> Markup:
     """Show a run of AGDE on the turbine, with a slider over its generations."""
-    run = list(islice(generations(PROBLEM, "agde", seed=_SEED), 20, 56, 5))
+    run = plain.Run(TURBINE, CASES["agde"], TURBINE.max_evals, _SEED)
+
+    def draw(t: int) -> Figure:
+        while run.t < t:
+            plain.generation(run)
+        return _draw(run)
+
     return slider(
-        _draw,
-        run,
+        draw,
+        range(20, 56, 5),
         label="Generation",
-        text=lambda now: str(now.t),
         start=4,
         alt="Most members crowd at the best site, and the five worst sit far to the east. "
         "AGDE's mutants are thrown west, out of bounds. With a guide or any member as the "
@@ -33,9 +37,12 @@ def steps_figure() -> Markup:
     )
 
 
-def _mutants(now: Generation) -> tuple[Floats, dict[str, Floats]]:
+def _mutants(now: plain.Run) -> tuple[Floats, dict[str, Floats]]:
     """Return some bases, and their mutants under three kinds of tail. All else is the same."""
-    ranked, S = now.X[np.argsort(now.F)], now.scores("fdc")
+    ranked, S = (
+        now.X[np.argsort(now.F)],
+        plain.scores(now.X, now.F, now.C, "fdc", int(now.F.argmin())),
+    )
     rng = np.random.default_rng(0)
     head, base = rng.choice(ranked[:5], _MUTANTS), rng.choice(ranked[5:-5], _MUTANTS)
     s = rng.uniform(0.1, 1.0, (_MUTANTS, 1))
@@ -47,7 +54,7 @@ def _mutants(now: Generation) -> tuple[Floats, dict[str, Floats]]:
     return base, {name: base + s * (head - tail) for name, tail in tails.items()}
 
 
-def _draw(now: Generation) -> Figure:
+def _draw(now: plain.Run) -> Figure:
     ranked = now.X[np.argsort(now.F)]
     base, mutants = _mutants(now)
     north = np.concatenate([now.X, *mutants.values()])[:, 1]
@@ -61,7 +68,7 @@ def _draw(now: Generation) -> Figure:
         ax.scatter(*ranked[:-5].T, s=14, color=style.BLUE, label="member", zorder=3)
         ax.scatter(*ranked[-5:].T, s=18, c=style.INK, marker="s", label="five worst", zorder=5)
         ax.scatter(*points.T, s=22, c=style.VERMILION, marker="+", label="mutant", zorder=4)
-        lost = ((points < PROBLEM.lower) | (points > PROBLEM.upper)).any(axis=1)
+        lost = ((points < TURBINE.lower) | (points > TURBINE.upper)).any(axis=1)
         ax.text(
             0.01,
             0.88,
@@ -69,9 +76,9 @@ def _draw(now: Generation) -> Figure:
             transform=ax.transAxes,
             size=9,
         )
-        ax.set(title=f"The tail is {tail}", xticks=range(-12, 13, 4), xlim=(-14, 13))
+        ax.set(title=f"The tail is {tail}", xticks=range(-12, 9, 4), xlim=(-14, 10))
         ax.set(aspect="auto", ylim=(north.min() - margin, north.max() + 2.5 * margin))
-        ax.yaxis.set(major_locator=MaxNLocator(3), major_formatter="{x:.2f}")
+        ax.yaxis.set(major_locator=MaxNLocator(3, steps=[1, 2, 5]), major_formatter="{x:g}")
         ax.label_outer()
         add_data(ax, tail=tail, x1=points[:, 0], x2=points[:, 1], out_of_bounds=lost)
     figure.legend(*axes[0].get_legend_handles_labels(), loc="lower center", ncols=3)

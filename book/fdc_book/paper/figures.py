@@ -67,9 +67,9 @@ def convergence(runs: pd.DataFrame, methods: Sequence[str] = FIG3) -> Figure:
 
 def falling_violations(runs: pd.DataFrame) -> Figure:
     """Fig. 3 with linear axes of evaluations, each ending soon after its medians reach zero."""
-    figure = convergence(runs)
+    figure = convergence(runs, [ONE_CASE, *FIG3])
     for ax in figure.axes:
-        if medians := [line.get_xydata() for line in ax.lines if line.get_gid() == "median"]:
+        if medians := [line.get_xydata() for line in ax.lines]:
             spent, violation = np.concatenate(medians).T
             last = spent.max(where=violation > 0, initial=1)
             ax.set(xscale="linear", xlim=(0, min(spent.max(), 2 * last)))

@@ -22,8 +22,8 @@ NARROW = 5.0  # inches: a figure this wide can be read on a phone
 def success_by_method(runs: pd.DataFrame) -> Figure:
     """Success rates on the paper's problems and on the others, with intervals.
 
-    A line marks the rate of the first method, or of "agde". Any of the `causes.METHODS` come
-    under the headings of their groups.
+    A line marks the rate of "agde", and the `causes.METHODS` come under the headings of their
+    groups. With no method of that name, the first has the line, and there are no headings.
     """
     runs = checked(runs, "solved")
     ours = runs.problem.isin(PAPER)
@@ -34,7 +34,9 @@ def success_by_method(runs: pd.DataFrame) -> Figure:
     rows = [first]
     for heading, methods in groups.items():
         if present := [name for name in methods if name in ran]:
-            rows += present if groups["Others"] == ran else [heading, *present]
+            rows += [heading, *present]
+    if first != "agde":
+        rows = [first, *ran]
     figure = Figure(figsize=(NARROW + 0.6, 1.0 + 0.26 * len(rows)))
     axes = figure.subplots(1, len(sets), sharex=True, sharey=True, squeeze=False)[0]
     for ax, (title, own) in zip(axes, sets.items(), strict=True):

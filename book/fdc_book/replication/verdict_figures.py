@@ -8,10 +8,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from fdc._runs.validation import checked
-from fdc.report import across, stats, style
+from fdc.report import across, plots, stats, style
 from fdc.report.figure_data import add_data
-from fdc.report.names import drawn, literal
+from fdc.report.names import literal
 from fdc.report.tolerance import at_tolerance, success_by_tolerance
 from fdc_book import paper
 from fdc_book.paper.names import ONE_CASE, in_the_paper, title
@@ -149,31 +148,4 @@ def success_against_tolerance(
 
 def critical_difference(runs: pd.DataFrame, order: str = "error") -> Figure:
     """Mean places over problems. A bar joins methods that Nemenyi's test cannot tell apart."""
-    runs = checked(runs, gaps="refuse")
-    places = across.mean_places(runs, order)
-    gap, names = across.critical_difference(len(places), runs.problem.nunique()), places.index
-    figure = Figure(figsize=(WIDTH, 1.6 + 0.27 * len(places)))
-    ax = figure.subplots()
-    for row, name in enumerate(names):
-        look: dict = {"color": style.colour(name, names), "marker": style.marker(name, names)}
-        ax.plot(places[name], row, ms=8, gid="mean place", **look)
-    # reach[k] is the last method within the critical difference of method k. A bar is drawn for
-    # each such group that has two or more methods, and is not inside an earlier one.
-    reach = np.searchsorted(places, places + gap) - 1
-    groups = [(k, end) for k, end in enumerate(reach) if end > max([k, *reach[:k]])]
-    for row, (first, last) in enumerate(groups):
-        ends = places.iloc[[first, last]]
-        level = len(places) + 0.5 * row
-        ax.plot(ends, [level, level], color=style.INK, lw=4, gid="not told apart")
-        ax.vlines(ends, [first, last], level, color=style.GREY, lw=0.6, gid="decoration")
-    ruler: dict = {"color": style.INK, "marker": "|", "ms": 8, "gid": "critical difference"}
-    ax.plot([1, 1 + gap], [-1.2, -1.2], lw=1.2, **ruler)
-    ax.text(1, -1.6, f"critical difference, {gap:.2f}", size=9)
-    ax.set_yticks(range(len(places)), [drawn(name) for name in names])
-    ax.set(
-        xticks=range(1, len(places) + 1),
-        xlabel="Mean place over the problems (lower is better)",
-        ylim=(len(places) + 0.5 * len(groups), -2.4),
-    )
-    ax.grid(axis="y")
-    return figure
+    return plots.critical_difference(runs, order)
