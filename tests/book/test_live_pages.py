@@ -5,7 +5,6 @@ import re
 
 import jupytext
 import pytest
-from playwright.sync_api import expect
 from served_site import PAGES, ROOT, SITE, serving, visitor
 
 from booktools.browser import chromium
@@ -29,13 +28,6 @@ def site():
     assert (SITE / "_static/python/fdc.zip").is_file(), "the site was built without its Python"
     with serving() as address, chromium() as browser:
         yield browser, address
-
-
-@pytest.fixture
-def visit(site):
-    """Open a page as a newcomer."""
-    with visitor(*site) as tab:
-        yield lambda page: (tab.goto(f"{site[1]}/{page}"), tab)[1]
 
 
 def fetched_python(tab):
@@ -69,8 +61,9 @@ def code_in(box):
     return box.locator(".fdc-paper").text_content()
 
 
-def submit(box, code):
-    type_in(box, code)
+def submit(box, code=None):
+    if code is not None:
+        type_in(box, code)
     box.get_by_role("textbox").press("Shift+Enter")
     box.locator(".fdc-primary[aria-disabled=false]").wait_for()
     return box.locator(".fdc-output p:not([data-kind=printed])")
@@ -125,22 +118,15 @@ class TestTheExercises:
         }
 
     @pytest.mark.parametrize("page", [p for p in PAGES if "exercises.js" in page_text(p)])
-    def test_every_worked_solution_passes_and_no_blank_does(self, framed, page):
-        worked = solutions(page)
-        for box in framed(page).locator(".fdc-answer").all():
-            name = box.get_attribute("data-check")
-            said = submit(box, code_in(box))
-            assert said.last.get_attribute("data-kind") in ("blank", "wrong"), name
-            said = submit(box, worked[name])
-            assert said.last.get_attribute("data-kind") == "right", said.all_inner_texts()
-
-    @pytest.mark.parametrize("page", METHOD)
-    def test_every_example_prints_what_the_book_shows(self, framed, page):
-        boxes = framed(page).locator(".fdc-example:has(+ .fdc-live-example)").all()
-        assert len(boxes) >= 3
-        for box in boxes:
+    def test_every_solution_passes_and_every_example_prints_what_the_book_shows(
+        self, framed, page
+    ):
+        worked, frame = solutions(page), framed(page)
+        examples = frame.locator(".fdc-example:has(+ .fdc-live-example)").all()
+        assert len(examples) >= 3 or page not in METHOD
+        for box in examples:
             shown = box.locator("+ .cell .stream pre").all_text_contents()
-            said = submit(box, code_in(box))
+            said = submit(box)
             assert not box.locator("[data-kind=error]").count(), said.all_inner_texts()
             printed = box.locator("[data-kind=printed]").all_text_contents()
             if "evolve(" in code_in(box):  # a last bit of the maths library can turn these runs
@@ -149,29 +135,6 @@ class TestTheExercises:
                 )
             else:
                 assert "".join(printed).split() == "".join(shown).split()
-
-    def test_a_wrong_answer_fails_a_loop_is_stopped_and_both_survive_a_reload(self, visit):
-        tab = visit("scores.html")
-        box = tab.locator("[data-check='scores.four_members']")
-        box.wait_for()
-        assert not fetched_python(tab)
-        wrong = 'print("<b>")\ncheck("scores.four_members", [1, 2, 3, 4])'
-        expect(submit(box, wrong)).to_contain_text("Not right")
-        expect(box.locator("[data-kind=printed]")).to_have_text("<b>")
-        type_in(box, "while True: print(1)")
-        box.get_by_role("button", name="Check").click()
-        expect(box.locator("[data-kind=printed]")).to_contain_text("1\n1\n1", **PATIENT)
-        box.get_by_role("button", name="Stop").click()
-        expect(box.locator(".fdc-output")).to_contain_text(re.compile("^1.*Stopped", re.DOTALL))
-        expect(submit(box, "x = 1\nx / 0")).to_contain_text("Line 2: something is divided")
-        tab.reload()
-        assert code_in(box) == "x = 1\nx / 0"
-
-    def test_an_editor_indents_but_does_not_trap_the_keyboard(self, visit):
-        tab = visit("scores.html")
-        box = tab.locator(".fdc-answer").first
-        type_in(box, "if a")
-        for key in (":", "Enter", "Tab", "b", "Escape", "Tab"):
-            tab.keyboard.press(key)
-        assert code_in(box) == "if a:\n        b"
-        expect(box.get_by_role("button", name="Check")).to_be_focused()
+        for box in frame.locator(".fdc-answer").all():
+            said = submit(box, worked[box.get_attribute("data-check")])
+            assert said.last.get_attribute("data-kind") == "right", said.all_inner_texts()

@@ -11,6 +11,7 @@ from booktools.coursework import CALL
 from fdc_book import check
 from fdc_book._exercises import MOVED
 from fdc_book._page_helpers.checks import BLANK, RIGHT, WRONG, Mistake, registered
+from fdc_book._site.cells import run_cell
 from fdc_book._site.scope import statements
 
 CHECKS = registered()
@@ -55,6 +56,11 @@ class TestAChaptersAnswerCells:
     def test_have_their_checks_in_the_chapters_own_file(self, page, answers):
         files = {file_of(name) for code in answers for name in CALL.findall(code)}
         assert files <= {page.stem.replace("-", "_"), "constraint_term"}
+
+    def test_do_not_pass_while_blank(self, answers):
+        for code in answers:
+            kinds = {verdict["kind"] for verdict in run_cell(code)["verdicts"]}
+            assert "right" not in kinds, code
 
     def test_do_not_overwrite_each_other(self, answers):
         names = Counter(
