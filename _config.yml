@@ -140,6 +140,9 @@ sphinx:
         tab-term-repair: sec-term-signs
       book/replication:
         much-of-what-the-paper-reports-comes-out-again: sec-replication-numbers
+      book/constraint-matrix:
+        fig-paper-1: fig-paper-1
+        the-plan-change-one-step-of-the-search: fig-paper-1
     redirect_html_template_file: book/_ext/booktools/redirect.html
     html_use_index: false
     html_domain_indices: false

@@ -54,6 +54,17 @@ def test_the_map_draws_the_forest_where_the_kernel_has_it():
     assert list(inside) == list(EXAMPLE.violations(sites)[:, 0] > 0)
 
 
+def test_the_uncompiled_drawings_have_the_compiled_numbers():
+    case, gentle = fdc.Case([fdc.Rule("r1", "fdc")], population=20), EXAMPLE.replace(penalty=20)
+    compiled = fdc.generations(gentle, case, seed=3)
+    for drawn, run in zip(turbine.history(4, case, 3, penalty=20), compiled, strict=False):
+        assert (drawn.t, drawn.best) == (run.t, run.best)
+        assert np.array_equal(drawn.X, run.X)
+        assert np.array_equal(drawn.feasible, run.feasible)
+        assert drawn.scores("FC") == pytest.approx(run.scores("fc"))
+        assert turbine.fitness(run.X, 20) == pytest.approx(run.F)
+
+
 def test_the_guide_figure_has_a_button_for_each_score():
     page = guide_figure().content
     assert page.count('type="radio"') == 4

@@ -171,7 +171,7 @@ def classic_de(answer: Callable[..., Any]) -> bool:
 
 
 @exercise(
-    hint="Loop over the chapter's one trial, with your arguments for TURBINE, 50 and stream.",
+    hint="Copy the chapter's one trial, less its first line, into the loops. Add selection.",
     wrong=[Mistake(slipped(slip), says) for slip, says in LOOP_SLIPS.items()],
 )
 def agde(answer: Callable[..., Any]) -> bool:

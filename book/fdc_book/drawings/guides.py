@@ -1,18 +1,24 @@
 """Drawing how a score is made, and which member it chooses."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
+from fdc import plain
 from fdc._method.cases import Case
-from fdc._solving.scoring import score_table
-from fdc._solving.stepper import Generation, generations
 from fdc._utils.arrays import Floats
-from fdc.problems._example import PROBLEM
 from fdc.report import style
 from fdc_book._page_helpers.controls import buttons
 from fdc_book._page_helpers.page import Markup
-from fdc_book.drawings.turbine import draw_members, draw_pair, legend, two_spaces
+from fdc_book.drawings import turbine
+from fdc_book.drawings.turbine import Population, draw_members, draw_pair, legend, two_spaces
+
+if TYPE_CHECKING:
+    from fdc._solving.stepper import Generation
 
 #: The colours of the fitness, D_x and D_c, in every figure and in the playground.
 TERM_COLOURS = {"normF": "#BBBBBB", "normD": style.GREEN, "normC": style.ORANGE}
@@ -25,7 +31,7 @@ REWARDS = {
 }
 
 
-def score_terms(now: Generation, method: str) -> Floats:
+def score_terms(now: Population | Generation, method: str) -> Floats:
     """Return the normF, normD and normC that count in each member's score, as three rows."""
     fitness, total = now.scores("fitness"), now.scores(method)
     if method.lower() in ("fdb", "fdc"):
@@ -35,7 +41,16 @@ def score_terms(now: Generation, method: str) -> Floats:
     return np.array([fitness, distance, total - fitness - distance])
 
 
-def draw_bars(ax: Axes, now: Generation, method: str, withheld: bool = False) -> None:
+def add_scores(ax: Axes, now: Population, method: str) -> None:
+    """Add the turbine's members and the terms of their scores to the figure's data."""
+    terms = dict(zip(TERM_COLOURS, score_terms(now, method), strict=True))
+    members = np.arange(len(now.F))
+    turbine.add_sites(ax, now.X, member=members, F=now.F, **terms, score=now.scores(method))
+
+
+def draw_bars(
+    ax: Axes, now: Population | Generation, method: str, withheld: bool = False
+) -> None:
     """Stack the terms of every score, fittest member first, and star the highest.
 
     With ``withheld``, outline the normC that a member would get if it violated a constraint.
@@ -47,7 +62,7 @@ def draw_bars(ax: Axes, now: Generation, method: str, withheld: bool = False) ->
         ax.bar(places, term, bottom=top, color=colour, label=name)
         top = top + term
     if withheld:
-        unused = score_table(now.X, now.F, now.C).normC.to_numpy()[order] - terms[2]
+        unused = plain.terms(now.X, now.F, now.C, now.best)[2][order] - terms[2]
         edges = np.where(unused > 1e-9, 0.7, 0.0)
         ax.bar(places, unused, bottom=top, fill=False, lw=edges, hatch="////", label="withheld")
     guide = int(np.flatnonzero(order == now.scores(method).argmax())[0])
@@ -59,7 +74,7 @@ def draw_bars(ax: Axes, now: Generation, method: str, withheld: bool = False) ->
 
 def guide_figure(seed: int = 0, population: int = 30) -> Markup:
     """Show one random population, with a button for the guide under each of the four scores."""
-    now = next(generations(PROBLEM, Case(population=population), seed=seed))
+    (now,) = turbine.history(0, Case(population=population), seed)
     figure, axes = plt.subplot_mosaic("xc;ss", figsize=(5.6, 5.4), height_ratios=[3, 2])
     _, left, right = two_spaces(axes=[axes["x"], axes["c"]])
 
@@ -69,6 +84,7 @@ def guide_figure(seed: int = 0, population: int = 30) -> Markup:
             draw_members(ax, points, now.C)
             draw_pair(ax, points, now.best, guide)
         draw_bars(axes["s"], now, method)
+        add_scores(axes["s"], now, method)
         axes["s"].set_title(f"Score = {REWARDS[method]}", fontsize=10)
         legend(left, axes["s"])
 
