@@ -9,7 +9,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import costs, hooks, peers, processes
+from benchmarks import costs, hooks, peers, processes, scores
 from benchmarks.timing import print_table
 from fdc_book._published.record import environment
 
@@ -19,6 +19,9 @@ SECTIONS: dict[str, Callable[[], Iterable[dict[str, Any]]]] = {
     "problems": costs.by_problem,
     "rivals": costs.by_rival,
     "growth": costs.growth,
+    "scores": scores.own_score,
+    "roulette": scores.roulette,
+    "compiling": processes.compiling,
     "hooks": hooks.gains,
     "commands": processes.from_nothing,
 }
@@ -34,7 +37,13 @@ def processor() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("sections", nargs="*", help=", ".join(SECTIONS))
-    chosen = parser.parse_args().sections or list(SECTIONS)
+    parser.add_argument(
+        "--against", type=Path, help="another checkout: only time the built-in cases in both"
+    )
+    arguments = parser.parse_args()
+    if arguments.against:
+        return print_table(processes.against(arguments.against))
+    chosen = arguments.sections or list(SECTIONS)
     if unknown := set(chosen) - SECTIONS.keys():
         parser.error(f"unknown sections {sorted(unknown)}; choose from {', '.join(SECTIONS)}")
     facts = {"processor": processor(), **environment()}

@@ -3,7 +3,10 @@
 import tempfile
 import time
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 import fdc
 from benchmarks.timing import python
@@ -15,6 +18,44 @@ with numba.core.event.install_recorder("numba:compile") as recorder:
     fdc.solve("P7", max_evals=1000)
 print(len(recorder.buffer) // 2)
 """
+FIRST_SOLVE = """
+import sys, time, fdc
+def in_python(objective, rng):
+    objective(objective.lower)
+fdc.solve("P7", in_python if sys.argv[1] == "in Python" else sys.argv[1], max_evals=1000)
+print(time.process_time())
+"""
+CASES = "agde", "case7", "case3 pick=roulette"
+TIME_CASES = f"""
+import sys, time
+sys.path.insert(0, sys.argv[1])
+import fdc
+def seconds(problem, method):
+    start = time.process_time()
+    fdc.solve(problem, method, 100_000)
+    return time.process_time() - start
+for method in {CASES}:
+    print(sum(min(seconds(p, method) for _ in range(3)) for p in fdc.problems.PAPER))
+"""
+
+
+def compiling() -> Iterator[dict[str, Any]]:
+    """Time a first solve with no compiled code, imports included."""
+    for method in ("case7", "lshade-spacma", "madde", "gjo", "in Python"):
+        with tempfile.TemporaryDirectory() as folder:
+            process = python("-c", FIRST_SOLVE, method, NUMBA_CACHE_DIR=folder)
+        yield {"method": method, "processor seconds": float(process.output)}
+
+
+def against(checkout: Path) -> Iterator[dict[str, Any]]:
+    """Time the built-in cases on the paper's problems, here and in another checkout."""
+    if not (checkout / "fdc" / "__init__.py").is_file():
+        raise SystemExit(f"{checkout} is not a checkout of this project: it has no fdc folder")
+    roots = Path(__file__).parents[1], checkout
+    turns = [[python("-c", TIME_CASES, str(r)).output.split() for r in roots] for _ in range(3)]
+    here, there = np.array(turns, float).min(axis=0)
+    for method, ratio in zip(CASES, here / there, strict=True):
+        yield {"method": method, "time here, as a multiple of there": float(ratio)}
 
 
 def _study_seconds(workers: int) -> float:
