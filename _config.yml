@@ -57,6 +57,10 @@ sphinx:
       book/paper-index: readings.html#app-paper-index
     # Released anchors that a page has lost, with the label to which each now leads.
     moved_anchors:
+      book/studies:
+        fig-studies-boxes: fig-studies-targets
+        fig-compare-ranks: ch-compare
+        tab-compare-wins: tab-studies-verdicts
       book/statistics:
         tab-statistics-runs: tab-statistics-rates
         tab-statistics-tests: tab-statistics-holm

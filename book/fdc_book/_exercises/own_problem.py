@@ -47,10 +47,13 @@ def stronger_steel(answer: float) -> bool:
     wrong=[
         Mistake(lambda x: x[0] * x[1] - 2e-5, "still passes"),
         Mistake(lambda x: x[0] * x[1] / 2e-5, "must be zero"),
+        Mistake(lambda x: 1e3 * x.sum() - 9, "must be zero"),
     ],
 )
 def scaled_equality(answer: Callable[[np.ndarray], float]) -> bool:
-    values = [abs(answer(np.array([4e-3, 5e-3 * (1 + error)]))) for error in (0, 2e-3, -2e-3)]
-    assert values[0] <= 1e-4, "It must be zero when the area is 20 mm², which is 2e-5 m²."
-    assert min(values[1:]) > 1e-4, "An area that is out by 0.2% still passes."
+    for width in (4e-3, 2.5e-3, 8e-3):
+        designs = [np.array([width, 2e-5 / width * factor]) for factor in (1, 1.002, 0.998)]
+        exact, *wrong = (abs(answer(x)) for x in designs)
+        assert exact <= 1e-4, "It must be zero when the area is 20 mm², which is 2e-5 m²."
+        assert min(wrong) > 1e-4, "An area that is out by 0.2% still passes."
     return True

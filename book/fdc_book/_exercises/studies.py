@@ -37,6 +37,7 @@ def minutes(answer: float) -> bool:
     returns=False,
 )
 def climber(answer: Optimiser) -> bool:
+    assert callable(answer), "Write a function of your own, not a method's name."
     bottom = np.random.default_rng(0).uniform(-4, 4, 5)
     bowl = fdc.Problem(lambda x, c: np.sum((x - bottom) ** 2), [-5] * 5, [5] * 5)
     reached = np.median([fdc.solve(bowl, answer, 3000, seed).fun for seed in range(3)])
