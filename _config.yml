@@ -1,7 +1,7 @@
 title: Guides for Constrained Evolution
 author: The fdc-agde contributors
 copyright: "2026"
-exclude_patterns: [".*", venv]
+exclude_patterns: [".*", venv, book/slides]
 bibtex_bibfiles: [book/refs.bib]
 
 execute:

@@ -44,6 +44,12 @@ NUMPY = Pin(
     "pip",
     "--platform pyemscripten_2026_0_wasm32 --python-version 3.14 numpy==2.6.0rc1",
 )
+REVEAL = Pin(
+    "reveal.js-6.0.2.tgz",
+    "2f0c20bfb02447a198a1ebe8a8c097a5437d035caa38f2820bf4ba887a3eac91",
+    "npm",
+    "reveal.js@6.0.2",
+)
 #: Only the site's tests use this one.
 AXE = Pin(
     "axe-core-4.14.1.tgz",
