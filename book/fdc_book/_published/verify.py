@@ -71,7 +71,7 @@ def verify(
             try:
                 study(Experiments(runs, seed, collector, workers))
             except ModuleNotFoundError as error:
-                left_out[collector.study] = str(error)
+                left_out[collector.study] = _remedy(error)
         complete = (k for k, users in collector.studies.items() if {*users} - left_out.keys())
         made = {key: collector.rows(key) for key in complete}
     else:
@@ -80,7 +80,7 @@ def verify(
             try:
                 made[key] = [one_run(listing.cells[key], int(key, 16) % len(lines))]
             except ModuleNotFoundError as error:
-                left_out[lines[0].get("studies", "")] = str(error)
+                left_out[lines[0].get("studies", "")] = _remedy(error)
     findings += [Finding(f"study {s!r}", 0, 0, LEFT_OUT, why) for s, why in left_out.items()]
     here = arithmetic()
     methods: dict[str, list[_Pair]] = {}
@@ -90,6 +90,10 @@ def verify(
         methods.setdefault(pair.cell.name, []).append(pair)
     level = LEVEL / (len(made) + len(methods))
     return findings + [_judge(name, pairs, level) for name, pairs in methods.items()]
+
+
+def _remedy(error: Exception) -> str:
+    return ". ".join([str(error), *getattr(error, "__notes__", [])[:1]])
 
 
 class _UnpublishedError(Exception):
