@@ -198,6 +198,7 @@ def verify() -> None:
 def reference() -> None:
     """Compute and publish the runs that are new or out of date, and build the website"""
     module("fdc", "publish", "--store", store())
+    module("fdc_book.replication.measurements")
     quick()
 
 
