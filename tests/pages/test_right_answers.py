@@ -150,6 +150,78 @@ RIGHT = {
         "lambda now: [max(row) > 0 for row in now.C]",
         "lambda now: ~now.feasible",
     ],
+    "cases.fdc_scores": [
+        """
+        def answer(X, F, C, b):
+            C_b = np.sqrt(((C - C[b]) ** 2).sum(1))
+            normC = np.divide(C_b, C_b.max(), out=0 * C_b, where=C.sum(1) * C_b > 0)
+            normD = np.array([math.dist(x, X[b]) for x in X])
+            normF = np.interp(F, [F.min(), F.max()], [1, 0])
+            return normF + normD / max(normD) + np.where(C.sum(1) > 1e-4, normC, 0)
+        """
+    ],
+    "cases.fdc_vectors": [
+        """
+        def answer(X, F, C, stream):
+            base = plain.draw_vectors(F, stream)[2]
+            head = stream.choice(sorted(range(len(F)), key=lambda i: F[i])[:3])
+            S = plain.scores(X, F, C, "fdc", head)
+            tail = np.searchsorted(S.cumsum() / S.sum(), stream.uniform())
+            return np.array([head, tail, base])
+        """
+    ],
+    "statistics.bootstrap": [
+        """
+        def answer(a, b, rng):
+            gaps = sorted(rng.binomial(len(a), a.mean(), 2000) / len(a) * 100
+                          - rng.binomial(len(b), b.mean(), 2000) / len(b) * 100)
+            return gaps[50], gaps[1949]
+        """
+    ],
+    "statistics.mean_ranks": [
+        "lambda E: np.mean([[sum(r < e) + (sum(r == e) + 1) / 2 for e in r] for r in E], 0)"
+    ],
+    "constraint_term.judge": [
+        """
+        def answer(low, high, margin):
+            if max(abs(low), abs(high)) <= margin:
+                return "small"
+            return "matters" if max(low, -high) >= margin else "unknown"
+        """
+    ],
+    "results.success_rate": [
+        "lambda r, tol: 100 * len(r[r['best_feasible'] <= r['best_known'] + tol]) / len(r)"
+    ],
+    "comparison.first_without": [
+        "lambda ranks, k: int(np.argmin(ranks.sum(axis=0) - ranks[k]))",
+        "lambda ranks, k: np.argsort(ranks[np.arange(len(ranks)) != k].mean(0))[0]",
+    ],
+    "comparison.effect_size": [
+        "lambda a, b: sum((x < y) + (x == y) / 2 for x in a for y in b) / len(a) / len(b)"
+    ],
+    "causes.alignment": [
+        """
+        def answer(steps):
+            n, total = len(steps), sum(step / math.hypot(*step) for step in steps)
+            return (total @ total - n) / (n * (n - 1))
+        """
+    ],
+    "causes.near_misses": [
+        "lambda r: 100 * (abs(r.best_feasible - r.best_known) < 1e-3)[~r.solved].mean()"
+    ],
+    "own_problem.scaled_equality": [
+        "lambda x: np.log(x.prod() / 2e-5)",
+        "lambda x: 20 - 1e6 * x[0] * x[1]",
+    ],
+    "compiled.fill_totals": [
+        """
+        def answer(C, out):
+            n, m = C.shape
+            for k in range(m):
+                for i in range(n):
+                    out[i] = C[i, k] + (out[i] if k else 0)
+        """
+    ],
 }
 
 
