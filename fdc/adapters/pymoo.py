@@ -159,8 +159,9 @@ def from_pymoo(problem: PymooProblem, **options: Any) -> Problem:
     settings = {"name": problem.name(), "rounded": range(problem.n_var if whole else 0)}
     # A wrapper, such as a penalty, inherits the optimum of the problem that it has changed.
     if "best_known" not in options and not isinstance(problem, Meta):
-        front = problem.pareto_front()
-        settings["best_known"] = None if front is None else float(np.min(front))
+        with contextlib.suppress(NotImplementedError):
+            front = problem.pareto_front()
+            settings["best_known"] = None if front is None else float(np.min(front))
     kernel = partial(_kernel, problem, whole)
     return Problem(
         kernel, lower, upper, problem.n_ieq_constr, problem.n_eq_constr, **settings | options

@@ -203,7 +203,8 @@ def test_the_optimum_is_pymoos_where_it_knows_one():
     assert from_pymoo(get_problem("g6")).best_known == pytest.approx(-6961.81388)
     assert from_pymoo(get_problem("sphere")).best_known == 0
     assert from_pymoo(get_problem("g6"), best_known=-7e3).best_known == -7e3
-    assert from_pymoo(Whole(n_var=1, xl=0, xu=3, vtype=int)).best_known is None
+    for unknown in (Whole, ElementwiseProblem):
+        assert from_pymoo(unknown(n_var=1, xl=0, xu=3)).best_known is None
 
 
 def test_pymoos_own_penalty_is_carried_across_without_the_old_optimum():
@@ -223,6 +224,9 @@ def test_our_method_solves_their_problem():
 class Whole(ElementwiseProblem):
     def _evaluate(self, x, out):
         out["F"] = [9, 5, 3, 1, 0][x[0]]
+
+    def _calc_pareto_front(self):
+        raise NotImplementedError
 
 
 def test_whole_numbers_are_rounded_and_stay_within_their_bounds():
