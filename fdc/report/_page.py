@@ -74,11 +74,11 @@ _FORMATS = {
     "Area": "{:.1f}",
 }
 _STYLE = """
-body { font-family: sans-serif; max-width: 50em; margin: 2em auto; padding: 0 1em }
+body { font-family: sans-serif; max-width: 60em; margin: 2em auto; padding: 0 1em }
 table { border-collapse: collapse; margin: 2em 0; width: 100% }
 caption { text-align: left; padding-bottom: 0.5em }
 th { border-bottom: 1px solid } th, td { padding: 0.1em 0.6em; text-align: right }
-figure { margin: 2em 0 } img { max-width: 100% }
+td { white-space: nowrap } figure { margin: 2em 0 } img { max-width: 100% }
 """
 
 
@@ -153,7 +153,8 @@ def _summary(table: pd.DataFrame, runs: pd.DataFrame) -> tuple[pd.DataFrame, pd.
             tries.append((text, lines.isin(lines[leads[rows]]).to_numpy()))
         text, bold[rows] = min(tries, key=lambda attempt: attempt[1].sum())
         texts.append(text)
-    marks = pd.DataFrame(dict.fromkeys(list(_HEADINGS["summary"].values())[1:], bold))
+    # Neither the problem, which comes first, nor the area, which has its own order, is bold.
+    marks = pd.DataFrame(dict.fromkeys(list(_HEADINGS["summary"].values())[1:-1], bold))
     return table.assign(**pd.concat(texts).to_dict("series")), marks
 
 
