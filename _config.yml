@@ -82,7 +82,7 @@ sphinx:
         one-problem-close-up-a-coil-spring: sec-problems-spring
         sec-problems-spring: sec-problems-spring
         fig-problems-spring: fig-problems-spring
-        fig-problems-wedge: fig-problems-wedge
+        fig-problems-wedge: sec-problems-spring
         watch-where-they-look: fig-rivals-shift
         fig-rivals-points: fig-rivals-shift
       book/results:
