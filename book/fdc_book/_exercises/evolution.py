@@ -160,7 +160,7 @@ def classic_de(answer: Callable[..., Any]) -> bool:
     ):
         bowl = partial(_squared_distance, centre)
         found = answer(bowl, lower.copy(), upper.copy(), np.random.default_rng(0))
-        size = len(found) if np.iterable(found) else 0
+        size = len([*found]) if np.iterable(found) else 0
         assert size == 3, "Return the fittest member: one row of X."
         assert close(found, centre.clip(lower, upper), 0, 1e-3), (
             "The trials are well made, but it misses a bowl's lowest point. Look at the "
