@@ -14,6 +14,16 @@ addEventListener("load", async () => {
   // The role that a reference is given does not count as an item of its list.
   all(".citation-list > .citation").forEach(e => e.setAttribute("role", "listitem"));
 
+  // On a phone the contents cover the page, and so must close when a place is chosen.
+  for (const drawer of all("dialog[id$=sidebar-modal]")) {
+    drawer.addEventListener("click", ({ target }) => target.closest("a[href]") && drawer.close());
+  }
+
+  // A long name of a row may wrap, so that it leaves room for the numbers.
+  for (const name of all(".fdc-table tbody :is(.level0, td:first-child:not(.long))")) {
+    if (name.textContent.length > 12) name.classList.add("fdc-long-name");
+  }
+
   // A box that scrolls sideways must take the focus, or the arrow keys cannot scroll it.
   await window.MathJax?.startup?.promise;
   const article = document.querySelector("article");
@@ -42,6 +52,7 @@ addEventListener("load", async () => {
   }
 
   // A phone hides its scroll bars, so a table that is cut at a column's edge would look complete.
+  // No style of `fdc-wide` may change a size, or the answer could change with every frame.
   function noteMore(box) {
     const wide = slides(box);
     if (wide === box.classList.contains("fdc-wide")) return;

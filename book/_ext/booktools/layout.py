@@ -1,5 +1,6 @@
 """Page layout that the theme does not offer."""
 
+import re
 from typing import Any
 
 from docutils import nodes
@@ -9,6 +10,13 @@ from sphinx.util import logging
 from booktools.coursework import code_cells
 
 logger = logging.getLogger(__name__)
+
+# Markup that must stay as it is, or else a number within which a browser would end a line.
+_MARKUP_OR_NUMBER = re.compile(
+    r"<(pre|script|style|svg)\b.*?</\1>|<(span|div) class=\"math\b.*?</\2>|<[^>]*>"
+    r"|(?P<number>\b\d[\d.,]*(?:e[-−+]|–)\d+(?:[.,]\d+)*)",
+    re.DOTALL,
+)
 
 
 def pair_cells(app: Sphinx, doctree: nodes.document) -> None:
@@ -32,8 +40,20 @@ def drop_thebe(app: Sphinx, page: str, _: str, context: dict[str, Any], *__: obj
     scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}".lower()]
 
 
+def keep_numbers_whole(
+    app: Sphinx, page: str, _: str, context: dict[str, Any], *__: object
+) -> None:
+    """Keep a number such as 4.6e-15, or a tally such as 8–4, on one line."""
+    if "body" in context:
+        context["body"] = _MARKUP_OR_NUMBER.sub(
+            lambda m: f'<span class="fdc-number">{m[0]}</span>' if m["number"] else m[0],
+            context["body"],
+        )
+
+
 def connect(app: Sphinx) -> None:
     app.connect("doctree-read", pair_cells)
+    app.connect("html-page-context", keep_numbers_whole, priority=900)  # after the downloads
     app.connect("html-page-context", drop_thebe, priority=900)
     # Sphinx cannot see the maths inside a table that a cell made, so always load MathJax.
     app.set_html_assets_policy("always")

@@ -1,6 +1,8 @@
-"""Search for a table or a figure by its number, which Sphinx would drop from the query."""
+"""What search needs beyond Sphinx's index: numbers of tables, and where terms are explained."""
 
+import json
 import re
+from collections.abc import Iterator
 from typing import Any
 
 from docutils import nodes
@@ -30,11 +32,43 @@ def index_numbers(app: Sphinx, doctree: nodes.document, page: str) -> None:
     doctree += addnodes.index(entries=entries)
 
 
+def explanations(doctree: nodes.document) -> Iterator[tuple[str, str, str, str]]:
+    """Give the kind, words, anchor and heading of each place that explains something.
+
+    The book sets a term in bold where it defines it. ``search.js`` ranks the kinds.
+    """
+    for section in doctree.findall(nodes.section):
+        place = section["ids"][0], section[0].astext()
+        yield "heading", section[0].astext(), *place
+        blocks = (nodes.paragraph, nodes.bullet_list, nodes.enumerated_list)
+        for block in (child for child in section.children if isinstance(child, blocks)):
+            for bold in block.findall(nodes.strong):
+                if (term := bold.astext()).endswith((".", ":", "?")):
+                    yield "heading", term, *place
+                    continue
+                yield "term", term, *place
+                sentences = re.split(r"(?<=[.?])\s", bold.parent.astext())
+                yield "sentence", next((s for s in sentences if term in s), term), *place
+    for glossary in doctree.findall(addnodes.glossary):
+        for entry in glossary.findall(nodes.term):
+            yield "glossary", entry.astext(), entry["ids"][0], entry.astext()
+
+
+def note_explanations(app: Sphinx, doctree: nodes.document) -> None:
+    vars(app.env).setdefault("explanations", {})[app.env.docname] = [*explanations(doctree)]
+
+
 def add_script(app: Sphinx, page: str, *_: Any) -> None:
+    """Give the search page its script, and each page's explanations in the book's order."""
     if page == "search":
+        noted = vars(app.env)["explanations"]
+        pages = {name: noted[name] for name in app.env.collect_relations() if name in noted}
+        listed = json.dumps(pages).replace("<", r"\u003c")
+        app.add_js_file(None, body=f"const EXPLANATIONS = {listed};")
         app.add_js_file("search.js", loading_method="defer")
 
 
 def connect(app: Sphinx) -> None:
+    app.connect("doctree-read", note_explanations)
     app.connect("doctree-resolved", index_numbers)
     app.connect("html-page-context", add_script)
