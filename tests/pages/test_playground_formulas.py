@@ -24,6 +24,9 @@ def at_2_3(**given):
         ("x₁ – x_2 ÷ 2", 0.5),
         ("√(x + 7) * ln(e) * π", 3 * math.pi),
         ("1E-1 * x", 0.2),
+        *((t, 5) for t in ("min x+y", "Min. z = x + y", "min: x + y", "min (x) + y")),
+        ("min (x, y)", 2),
+        ("min max(x, y)", 3),
     ],
 )
 def test_an_objective_is_understood(text, value):
@@ -34,6 +37,18 @@ def test_an_objective_is_understood(text, value):
 def test_an_inequality_is_understood(text):
     _, g, h = at_2_3(g=text)
     assert (g.tolist(), h.tolist()) == ([1.0], [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "s.t. x + y <= 4\nx,y>=0",
+        "Subject to:\n  x + y ≤ 4,\n  x₁, x₂ ≥ 0.",
+        "st x + y <= 4.0;\nand x >= 0\nand y >= 0",
+    ],
+)
+def test_a_textbooks_list_of_constraints_is_understood(text):
+    assert at_2_3(g=text)[1].tolist() == [1, -2, -3]
 
 
 def test_bounds_and_the_penalty_coefficient_may_be_formulas():
@@ -56,6 +71,12 @@ def test_bounds_and_the_penalty_coefficient_may_be_formulas():
         ("f", "x^", "lacks a value"),
         *(("f", t, "with a star") for t in ("2x", "2π", "x y", "2(x + 1)", "x(y)", "x²y")),
         *(("f", t, "needs brackets") for t in ("sin x", "√x", "sin")),
+        *(("f", t, "with a star") for t in ("xy", "x1x2", "2xy", "xsin(y) 2")),
+        ("f", "sinx", "needs brackets"),
+        *(("f", f"{t} x+y", "type -(x+y)") for t in ("maximise", "Maximize f =", "max")),
+        ("f", "min x + y s.t. x >= 0", "in the box below"),
+        *(("f", t, "You have x1, x2") for t in ("the cost", "x mod y", "2 * z w", "x3")),
+        ("g", "x >= 0 or y", "You have x1, x2"),
         ("f", "|x|", "abs(x1)"),
         ("f", "2*[x + 1]", "round brackets"),
         ("f", "0,5*x", "decimals with a point"),

@@ -4,9 +4,12 @@ Only arithmetic is let through, so a formula that arrives in a link can do nothi
 """
 
 import ast
+import contextlib
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from fdc_book import portable
 
@@ -21,7 +24,13 @@ _SIGNS = str.maketrans("−–×·⋅÷₁₂", "--***/12") | str.maketrans(
     {"^": "**", "≤": "<=", "≥": ">=", "π": " pi ", "√": " sqrt "}
 )
 _RAISED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
-_NAMING = r"^\s*(minimi[sz]e\b:?)?\s*(f\s*(\([\w\s,]*\))?\s*=(?!=))?"
+_KNOWN = "|".join([*_VARIABLES, *_CONSTANTS])
+# What may stand before the objective: "minimise" or "max", then a name such as "f(x, y) =".
+_NAMING = re.compile(
+    r"\s*(?:(?P<aim>min|max)(?:imi[sz]e\b|\.|(?=[\s:])):?)?\s*(?:[fz]\s*(?:\([\w\s,]*\))?\s*=(?!=))?",
+    re.IGNORECASE,
+)
+_SUBJECT_TO = r"\b(?:s\.\s?t\b\.?|st\b|subject to|such that):?"
 _STAR = "Write each product with a star, as in 2*x1."
 _ALLOWED = (
     f"You have x1, x2, numbers, pi, e, + - * / ^, the functions {', '.join(_OF_ONE)}, and min "
@@ -32,9 +41,11 @@ _SLIPS = {
     r"[<>=]": "Only a constraint has <=, >= or =.",
     r"\|": "Write |x1| as abs(x1).",
     r"[\[\]{}]": "Use round brackets only.",
-    rf"\b({_FUNCTION})\b(?!\s*\()": "A function needs brackets, as in sqrt(x1).",
+    rf"\b({_FUNCTION})({_KNOWN})?\b(?!\s*\()": "A function needs brackets, as in sqrt(x1).",
+    rf"\b(?!({_FUNCTION}|{_KNOWN})+\b)[a-z]": _ALLOWED,  # a word that means nothing here
     r"[-+*/]\s*($|\))|(^|\()\s*[*/]|[-+/]\s*[*/]": "A sign lacks a value on one side.",
     r"\b[\d.]+(?!e[-+]?\d)[a-z]|[\w)]\s+\w|\)\w": _STAR,
+    rf"\b({_KNOWN})({_KNOWN}|{_FUNCTION})+\b": _STAR,
 }
 
 
@@ -142,17 +153,49 @@ def constraint(text: str) -> tuple[str, bool]:
     return difference, sign in ("=", "==")
 
 
+def _objective(text: str) -> str:
+    """Return the objective as Python, without the words that a textbook puts before it.
+
+    >>> _objective("min z = x + y"), _objective("min (x, y)")
+    ('x1 + x2', 'minimum(x1, x2)')
+    """
+    with contextlib.suppress(ValueError):
+        return expression(text)
+    if re.search(_SUBJECT_TO, text, re.IGNORECASE):
+        raise ValueError("Type only the objective here, and its constraints in the box below.")
+    naming: Any = _NAMING.match(text)
+    if not (formula := text[naming.end() :].strip()):
+        raise ValueError("Type something to minimise, such as x1^2 + x2^2.")
+    python = expression(formula)
+    if (naming["aim"] or "").lower() == "max":
+        raise ValueError(f"The playground minimises. To maximise {formula}, type -({formula}).")
+    return python
+
+
+def _constraints(text: str) -> Iterator[str]:
+    """Give each constraint of a list that is written as a textbook would.
+
+    >>> list(_constraints("s.t. x + y <= 4,\\nx, y >= 0."))
+    ['x + y <= 4', 'x >= 0', 'y >= 0']
+    """
+    variable = "|".join(_VARIABLES)
+    for line in text.splitlines():
+        line = re.sub(rf"(?i)^\s*({_SUBJECT_TO}|and\b)|[\s,;.]+$", "", line).strip()
+        both = rf"({variable})\s*,\s*({variable})\s*([<>=].*)"
+        if shared := re.fullmatch(both, _in_ascii(line)):
+            yield from (f"{name} {shared[3]}" for name in shared.group(1, 2))
+        elif line:
+            yield line
+
+
 def kernel(objective: str, constraints: str) -> Kernel:
     """Write the kernel for an objective, and for constraints given one to a line."""
-    objective = re.sub(_NAMING, "", objective, flags=re.IGNORECASE)
-    if not objective.strip():
-        raise ValueError("Type something to minimise, such as x1^2 + x2^2.")
-    lines = [line.strip() for line in constraints.splitlines() if line.strip()]
+    objective, lines = _objective(objective), list(_constraints(constraints))
     if len(lines) > MOST_CONSTRAINTS:
         raise ValueError(f"The playground takes at most {MOST_CONSTRAINTS} constraints.")
     parsed = sorted(((*constraint(line), line) for line in lines), key=lambda c: c[1])
     body = ["x1, x2 = x", *(f"c[{k}] = {c[0]}" for k, c in enumerate(parsed))]
-    source = "\n    ".join(["def kernel(x, c):", *body, f"return {expression(objective)}"])
+    source = "\n    ".join(["def kernel(x, c):", *body, f"return {objective}"])
     if used := [name for name in portable.__all__ if f"{name}(" in source]:
         source = f"from {portable.__name__} import {', '.join(used)}\n\n\n{source}"
     n_eq = sum(c[1] for c in parsed)
