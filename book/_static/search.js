@@ -20,6 +20,7 @@
     }));
   }
 
+  Object.assign(Scorer, { title: Scorer.term, partialTitle: Scorer.partialTerm }); // headings are ranked above
   const usual = Search._performSearch;
   Search._performSearch = (query, ...rest) => {
     const all = [...explaining(query), ...usual(query, ...rest)]
