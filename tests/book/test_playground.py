@@ -1,23 +1,25 @@
 """The playground, in Chromium against the site on loopback."""
 
+import contextlib
+import io
 import re
-import subprocess
-import sys
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 from served_site import SITE, serving, visitor
-from test_accessibility import violations
+from site_inspection import violations
 
 from booktools.browser import chromium
 from fdc import plain
+from fdc_book._site.recording import usual_score
 
 pytestmark = pytest.mark.site
 
-LOOP = "def scores(X, F, C, score, b):\n    while True:\n        pass"
-FAR = "def scores(X, F, C, score, b):\n    return distances(X, b)"
+LOOP = "def my_score(X, F, C, b):\n    while True:\n        pass"
+FAR = "def my_score(X, F, C, b):\n    return distances(X, b)"
+OLDER = "def scores(X, F, C, score, b):\n    return distances(C, b)"
 PATIENT = {"timeout": 120_000}
 
 
@@ -103,11 +105,10 @@ def finish(tab):
 
 
 def assert_repeats(script, claimed):
-    done = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
-    )
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        exec(script, {})
     assert claimed
-    assert done.stdout.splitlines() == claimed
+    assert printed.getvalue().splitlines() == claimed
 
 
 class TestBeforePythonIsAskedFor:
@@ -185,13 +186,68 @@ class TestBeforePythonIsAskedFor:
         def come_afresh():
             visit("playground.html?seed=3").select_option("[name=problem]", "own")
             tab.click("#pg-score summary")
-            tab.get_by_role("button", name="Bring my score back").click()
+            tab.select_option("#pg-scores", label="return distances(X, b)")
 
         for step in (tab.reload, leave_and_go_back, come_afresh):
             step()
             expect(tab.locator("[name=f]")).to_have_value("x + y", **PATIENT)
             assert score_shown(tab) == FAR
             expect(tab.locator("#pg-stranger")).to_be_hidden()
+
+    def test_editing_an_example_or_the_usual_score_keeps_what_was_saved(self, visit):
+        tab = visit("playground.html?seed=2")
+        mine = {"f": "x + y", "g": "x >= 1", "box": "0,1,0,2", "penalty": "7"}
+        tab.evaluate(  # as the first release kept them
+            """saved => Object.entries(saved).forEach(([name, value]) => localStorage.setItem(
+                `fdc-playground:${location.pathname}:${name}`, JSON.stringify(value)))""",
+            {"problem": mine | {"population": "9", "generations": "5"}, "score": OLDER},
+        )
+        visit("playground.html?problem=ring").click("#pg-formulas summary")
+        tab.locator("[name=box]").first.press_sequentially("0.5")
+        type_score(tab, FAR)
+        tab.keyboard.type(" + 1")
+        visit("playground.html?seed=3").click("#pg-score summary")
+        expect(tab.locator("[name=problem] optgroup option")).to_have_count(2)
+        tab.select_option("[name=problem]", label="x + y on [0,1,0,2], x >= 1")
+        assert in_address(tab).items() >= mine.items()
+        expect(tab.locator("#pg-scores option")).to_have_count(3)
+        for place, score in ((2, OLDER), (1, f"{FAR} + 1")):
+            tab.select_option("#pg-scores", index=place)
+            assert score_shown(tab) == score
+
+    def test_undo_reaches_neither_an_empty_editor_nor_a_links_code_unwarned(self, visit):
+        def undo():
+            for _ in range(3):
+                tab.get_by_label("The score function").press("ControlOrMeta+z")
+            return score_shown(tab)
+
+        tab = visit(f"playground.html?{urlencode({'score': LOOP})}")
+        type_score(tab, " ")
+        assert undo() == LOOP
+        expect(tab.locator("#pg-stranger")).to_be_visible()
+        tab.click("#pg-score-reset")
+        type_score(tab, FAR)
+        assert undo() == usual_score()
+        tab.select_option("#pg-scores", label="From a link: while True:")
+        assert undo() == LOOP
+        expect(tab.locator("#pg-stranger")).to_be_visible()
+        tab.select_option("#pg-scores", label="return distances(X, b)")
+        assert undo() == FAR
+        expect(tab.locator("#pg-stranger")).to_be_hidden()
+
+    def test_the_note_of_a_copy_is_in_view_until_it_is_out_of_date(self, visit):
+        tab = visit("playground.html")
+        tab.set_viewport_size({"width": 360, "height": 700})
+        tab.context.grant_permissions(["clipboard-write"])
+        tab.click("#pg-python")
+        for button, note in (("link", "link"), ("copy", "python")):
+            tab.click(f"#pg-{button}")
+            expect(tab.locator(f"#pg-{note}-copied")).to_have_text("Copied.")
+            expect(tab.locator(f"#pg-{note}-copied")).to_be_in_viewport(ratio=0.9)
+        tab.click("#pg-link")
+        tab.select_option("[name=a]", "own")
+        expect(tab.locator("#pg")).not_to_contain_text("Copied.")
+        assert tab.evaluate("document.documentElement.scrollWidth") <= 360  # with the rules
 
     def test_scripts_served_as_plain_text_are_explained(self, site):
         tab = site[0].new_page()
@@ -201,12 +257,6 @@ class TestBeforePythonIsAskedFor:
         expect(tab.get_by_text("Its script did not load")).to_be_visible(**PATIENT)
         expect(tab.get_by_text("python -m http.server")).to_be_hidden()
         tab.close()
-
-    def test_it_fits_a_phone(self, visit):
-        tab = visit("playground.html?a=r1-fdc-2")
-        tab.set_viewport_size({"width": 360, "height": 700})
-        tab.wait_for_selector("#pg-rules-a select")
-        assert tab.evaluate("document.documentElement.scrollWidth") <= 360
 
     @pytest.mark.parametrize("how", ["file", "no script", "print"])
     def test_where_it_cannot_run_the_page_says_how_to_get_it(self, site, how):
@@ -254,6 +304,13 @@ class TestThePlayground:
         tab.click("#pg-run")
         assert "seed=12" in finish(tab)[0]
 
+    def test_a_double_click_runs_an_older_score_and_touches_nothing_else(self, tab):
+        type_score(tab, OLDER)
+        tab.dblclick("#pg-score-run", delay=200)
+        assert_repeats(*finish(tab))
+        assert score_shown(tab) == OLDER
+        tab.click("#pg-score-reset")
+
     def test_a_typed_problem_ends_on_the_same_bits_too(self, tab):
         tab.select_option("[name=problem]", "own")
         tab.fill("[name=f]", "exp(x/3) * sin(5*y) + log(abs(x) + 1)^1.7 - tan(y/9)")
@@ -277,10 +334,11 @@ class TestThePlayground:
         type_score(tab, LOOP)
         button.click()
         tab.wait_for_timeout(1000)
-        expect(button).to_have_text("Stop")
-        button.click()
+        button.click()  # Run never turns into Stop
+        expect(tab.locator("#pg-status")).to_have_text("Running…")
+        tab.click("#pg-score-stop")
         expect(tab.locator("#pg-status")).to_have_text("Stopped.")
-        type_score(tab, "def scores(X, F, C, score, b):\n  return G")
+        type_score(tab, "def my_score(X, F, C, b):\n  return G")
         button.click()
         expect(tab.locator("#pg-score-said")).to_contain_text("Line 2: a name", **PATIENT)
         type_score(tab, FAR)
@@ -299,7 +357,7 @@ class TestThePlayground:
         assert in_address(tab)["score"] == FAR
         tab.click("#pg-score-reset")
         tab.click("#pg-run")
-        assert "def scores" not in finish(tab)[0]
+        assert "my_score" not in finish(tab)[0]
         assert "score" not in in_address(tab)
 
     @pytest.mark.parametrize(

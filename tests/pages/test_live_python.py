@@ -19,7 +19,12 @@ from fdc_book._site.recording import usual_score
 from fdc_book._site.requests import Race, answer
 from fdc_book._site.script import script
 
-BOLD = usual_score().replace("S + normD", "S + 3 * normD")
+BOLD = usual_score().replace("+ normD", "+ 3 * normD")
+# The form that older links and saved scores have.
+OLDER = """def scores(X, F, C, score, b, weights=(1, 1, 1)):
+    normF, normD, normC = terms(X, F, C, b, weights)
+    S = normF + normD if score in ("fdb", "fdc") else normF
+    return np.where(np.isfinite(F), S + normC * violates(C), -np.inf)"""
 
 
 def race(**given):
@@ -97,7 +102,7 @@ def test_constraints_are_put_in_standard_form_with_equalities_last():
         ({"g": "0 < x < 1"}, "exactly one"),
         ({"f": "sqrt(-1 - x^2)"}, "no value anywhere"),
         ({"colour": "red"}, "no setting called"),
-        ({"score": "x = 1"}, "function called scores"),
+        ({"score": "x = 1"}, "function called my_score"),
         ({"score": "def scores(*_): return 1"}, "array of 10 numbers, not 1"),
         ({"score": "def scores(X, F, *_):\n    F[0] = 0"}, "Line 2.*read-only"),
     ],
@@ -114,6 +119,8 @@ def test_a_bad_setting_is_explained(given, says):
         {"f": "log(x) + exp(y/3) * x^0.3", "g": "tan(x) = y\nsqrt(y) <= 2"},
         {"f": "1", "g": "", "b": "none"},
         {"score": BOLD, "b": "case7"},
+        {"score": BOLD, "a": "case5", "penalty": "none"},
+        {"score": OLDER.replace("+ normD", "+ 3 * normD")},
     ],
     ids=lambda given: str(given)[:40],
 )
@@ -123,10 +130,15 @@ def test_the_script_repeats_the_race_bit_for_bit(given):
 
 
 def test_an_edited_score_changes_only_the_first_method():
-    usual = results(race(b="case7"))
-    assert results(race(b="case7", score=usual_score() + " # the same")) == usual
-    edited = results(race(b="case7", score=BOLD))
+    usual = results(race(a="case3", b="case3"))
+    assert results(race(a="case3", b="case3", score=usual_score() + " # the same")) == usual
+    edited = results(race(a="case3", b="case3", score=BOLD))
     assert (edited[0] != usual[0], edited[1]) == (True, usual[1])
+
+
+def test_an_edited_score_replaces_that_of_any_rule_and_an_older_one_runs_as_it_did():
+    assert results(race(a="case5", score=BOLD))[0] != results(race(a="case5"))[0]
+    assert results(race(score=OLDER)) == results(race())
 
 
 def test_the_turbine_is_the_books_own():

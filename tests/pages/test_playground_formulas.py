@@ -100,3 +100,31 @@ def test_a_trial_says_whether_its_guide_was_drawn_at_random(objective, random):
     assert {trial["random"] for trial in trials} == {random}
     tallest = np.sum(trials[0]["bars"], axis=0).argmax()
     assert (trials[0]["guide"] == tallest) != random
+
+
+def last_bars(score):
+    trials = Race(settings.read({"score": score, "b": "none"})).generation()[0]["trials"]
+    return [trial["bars"] for trial in trials if "bars" in trial][-1][0]
+
+
+def test_an_infinite_score_has_the_tallest_bar_or_is_refused_by_name():
+    body = "\n    return np.where(np.arange(len(F)) == 3, np.inf, np.arange(len(F)))"
+    bars = last_bars(f"def scores(X, F, C, score, b):{body}")
+    assert (bars[0], bars[3], bars[-1]) == (0, 300, 200)
+    with pytest.raises(ValueError, match="my_score returned an infinite score"):
+        last_bars(f"def my_score(X, F, C, b):{body}")
+
+
+def test_a_score_of_four_arguments_under_another_name_is_told_the_name():
+    with pytest.raises(NameError, match="a function called my_score"):
+        last_bars("def scores(X, F, C, b):\n    return F")
+
+
+def test_a_fault_is_blamed_on_its_own_cause():
+    def begin(**given):
+        return json.loads(answer("begin", json.dumps(given)))
+
+    score = "def my_score(X, F, C, b):\n    return -F"
+    assert begin(f="sqrt(-1 - x^2)", score=score)["in"] == "settings"
+    said = begin(score="x = 1")["error"]
+    assert said == "This cannot be run: the code must define a function called my_score."

@@ -2,6 +2,7 @@
 import { defaultKeymap, history, historyKeymap, indentLess, indentMore, isolateHistory } from "../codemirror/codemirror-commands.js";
 import { pythonLanguage } from "../codemirror/codemirror-lang-python.js";
 import { bracketMatching, indentOnInput, indentUnit, syntaxHighlighting } from "../codemirror/codemirror-language.js";
+import { EditorState } from "../codemirror/codemirror-state.js";
 import { Decoration, EditorView, keymap, lineNumbers } from "../codemirror/codemirror-view.js";
 import { classHighlighter } from "../codemirror/lezer-highlight.js";
 import { html } from "./elements.js";
@@ -22,28 +23,26 @@ export function editor(label, run, code = "") {
   const area = Object.defineProperty(new EventTarget(), "value", { get: () => view.state.doc.toString() });
   let editing = false; // until the reader types or clicks, Tab passes straight through
   let setting = false;
-  const view = new EditorView({
-    parent: element,
-    doc: code,
-    extensions: [
-      pythonLanguage, syntaxHighlighting(classHighlighter), bracketMatching(), lineNumbers(),
-      indentUnit.of("    "), indentOnInput(), history(), EditorView.lineWrapping, hangingIndent,
-      EditorView.contentAttributes.of({ "aria-label": label, "aria-description": KEYS, tabindex: "0" }),
-      EditorView.domEventObservers({
-        pointerup: () => (editing = true),
-        blur: () => (editing = false),
-        keydown: ({ key }) => key === "Tab" || key === "Shift" || (editing = key !== "Escape"),
-      }),
-      keymap.of([
-        ...["Shift-Enter", "Mod-Enter"].map(key => ({ key, run: () => (run(), true) })),
-        { key: "Tab", run: () => editing && indentMore(view), shift: () => editing && indentLess(view) },
-        ...defaultKeymap,
-        ...historyKeymap,
-      ]),
-      EditorView.updateListener.of(({ docChanged }) => docChanged && !setting && area.dispatchEvent(new Event("input"))),
-    ],
-  });
+  const extensions = [
+    pythonLanguage, syntaxHighlighting(classHighlighter), bracketMatching(), lineNumbers(),
+    indentUnit.of("    "), indentOnInput(), history(), EditorView.lineWrapping, hangingIndent,
+    EditorView.contentAttributes.of({ "aria-label": label, "aria-description": KEYS, tabindex: "0" }),
+    EditorView.domEventObservers({
+      pointerup: () => (editing = true),
+      blur: () => (editing = false),
+      keydown: ({ key }) => key === "Tab" || key === "Shift" || (editing = key !== "Escape"),
+    }),
+    keymap.of([
+      ...["Shift-Enter", "Mod-Enter"].map(key => ({ key, run: () => (run(), true) })),
+      { key: "Tab", run: () => editing && indentMore(view), shift: () => editing && indentLess(view) },
+      ...defaultKeymap,
+      ...historyKeymap,
+    ]),
+    EditorView.updateListener.of(({ docChanged }) => docChanged && !setting && area.dispatchEvent(new Event("input"))),
+  ];
+  const view = new EditorView({ parent: element, doc: code, extensions });
 
+  // Puts in other code, as one step that Undo takes back.
   function set(insert) {
     if (insert === area.value) return;
     setting = true;
@@ -51,5 +50,8 @@ export function editor(label, run, code = "") {
     setting = false;
   }
 
-  return { area, element, set, focus: () => view.focus() };
+  // Puts in other code, and leaves Undo no way back to what was there.
+  const reset = doc => view.setState(EditorState.create({ doc, extensions }));
+
+  return { area, element, set, reset, focus: () => view.focus() };
 }

@@ -1,6 +1,7 @@
 // The playground: hands the reader's settings to Python, and its recording to the stage.
+import { abridged, drafts } from "./drafts.js";
 import { editor } from "./editor.js";
-import { html, relabel } from "./elements.js";
+import { html } from "./elements.js";
 import * as kept from "./kept.js";
 import * as python from "./python.js";
 import { Race } from "./race.js";
@@ -11,8 +12,11 @@ const part = name => document.getElementById(`pg-${name}`);
 const { choices, form, FORMULAS } = settings;
 const code = editor("The score function", runWithScore);
 // `stranger`: the score came with a link, so nothing runs until the reader accepts or drops it.
-// `asking`: the settings that Python is at work on. `discarded`: a score that can be brought back.
-let latest = 0, busy = false, stranger = false, asking = null, discarded = null;
+// `asking`: the settings that Python is at work on. `written`: the score before the latest edit.
+// `linked`: a link's score, which is stored only if the reader edits it or runs it.
+let latest = 0, busy = false, stranger = false, asking = null, written = "", linked = null;
+const scores = drafts("scores", () => kept.recall("score") && { text: kept.recall("score"), stranger: false },
+  (a, b) => a.text === b.text);
 
 const edited = () => (code.area.value.trim() === choices.score ? "" : code.area.value.trim());
 // The one source of what runs and of what the link holds.
@@ -32,8 +36,7 @@ function status(words, working = false) {
   busy = working;
   part("status").textContent = words;
   part("score-status").textContent = edited() && !stranger ? words : "";
-  relabel(part("run"), working ? "Stop" : "Run");
-  relabel(part("score-run"), working && edited() ? "Stop" : "Run with this score");
+  for (const button of ["stop", "score-stop"]) part(button).setAttribute("aria-disabled", !working);
   const stale = part("stage").classList.contains("pg-stale");
   part("run").classList.toggle("fdc-primary", stale);
   part("python").disabled = working || stale;
@@ -98,6 +101,7 @@ function abandon() {
 // The settings have changed, and have not been run.
 function wait() {
   abandon();
+  forgetCopies();
   outOfDate(stranger
     ? "This link has its own score. Read it below, and then run it or go back to the usual one."
     : `Press Run to see these settings.${cost()}`);
@@ -137,6 +141,9 @@ function changed() {
 }
 
 function runWithScore() {
+  if (busy) return stage.reveal();
+  if (edited()) scores.revise({ text: written }, { text: written, stranger: false });
+  if (linked?.text === written) linked = null;
   setScore(code.area.value, false);
   if (!scoreIsIdle()) return run(true);
   unsay();
@@ -144,24 +151,44 @@ function runWithScore() {
 }
 
 function setScore(text, fromLink) {
-  if (code.area.value !== text) code.set(text);
-  stranger = fromLink && Boolean(edited());
+  if (code.area.value !== text || stranger) code.reset(text); // Undo must not reach a link's code
+  written = edited();
+  stranger = fromLink && Boolean(written);
+  if (stranger && !scores.find({ text: written })) linked = { text: written, stranger };
   part("stranger").hidden = !stranger;
+  listScores();
 }
 
-function offerBack(score) {
-  discarded = score;
-  relabel(part("score-reset"), !score ? "Back to the usual score" : `Bring ${score.stranger ? "the link’s" : "my"} score back`);
+// Offers every score that is not on the screen, each by its first line that is not the usual one's.
+function listScores() {
+  const others = [...scores.newestFirst(), linked].filter(draft => draft && draft.text !== written);
+  const name = ({ text, stranger }) => (stranger ? "From a link: " : "")
+    + (text.split("\n").find(line => !choices.score.includes(line)) ?? text).trim();
+  part("scores").replaceChildren(html("option", {}, "Bring a score back…"),
+    ...others.map(draft => Object.assign(html("option", {}, abridged(name(draft))), { draft })));
+  part("scores").disabled = !others.length;
 }
 
-async function copy(words, name) {
+function bringBack({ text, stranger }) {
+  setScore(text, stranger);
+  unsay();
+  wait();
+  remember(link());
+}
+
+async function copy(what, words, byHand) {
+  const note = part(`${what}-copied`);
+  forgetCopies(); // the clipboard holds one thing
   try {
     await navigator.clipboard.writeText(words);
-    part("copied").textContent = `${name} is copied.`;
+    note.textContent = "Copied.";
   } catch {
-    part("copied").textContent = `This browser would not copy it. ${name} can be copied by hand: the link is in the address bar.`;
+    note.textContent = `This browser would not copy it. ${byHand}`;
   }
+  note.scrollIntoView({ block: "nearest", behavior: "instant" });
 }
+
+const forgetCopies = () => ["link", "python"].forEach(what => part(`${what}-copied`).replaceChildren());
 
 // The usual race was recorded when the book was built, so it needs no Python here.
 async function replayOpening() {
@@ -179,25 +206,30 @@ function stop() {
 
 // Fills in the page from this entry of the browser's history, or else from its link.
 function restore() {
-  const { given = settings.fromLink(), stranger: unseen = given.score !== kept.recall("score") } = history.state ?? {};
-  const unread = settings.show(given), mine = kept.recall("score");
+  const { given = settings.fromLink(), stranger: unseen = scores.find({ text: given.score })?.stranger ?? true } = history.state ?? {};
+  const unread = settings.show(given);
   unsay();
   if (unread.length) say("settings", "wrong", `Some of the link could not be read. Check these: ${unread.join(", ")}.`);
   setScore(given.score || choices.score, unseen);
-  offerBack(mine && !edited() ? { text: mine, stranger: false } : null);
   if (edited()) part("score").open = true;
 }
 
-// Leaving a changed field starts a run. The click or the Enter that left it must not stop that.
-let meantRun = false;
-part("run").onpointerdown = () => (meantRun = !busy);
+// Leaving a changed field starts a run, so the click or the Enter that left it finds one going.
 form.onsubmit = event => {
   event.preventDefault();
-  if (!busy) run(true);
-  else if (meantRun) stage.reveal();
-  else if (!document.activeElement.matches("#pg-form input")) stop();
-  meantRun = false;
+  if (busy) stage.reveal();
+  else run(true);
 };
+part("stop").onclick = part("score-stop").onclick = () => busy && stop();
+// A run scrolls the page, so the second half of a double click would land on something else.
+let first;
+addEventListener("click", event => {
+  if (event.detail < 2) first = event.target;
+  else if (first?.matches("#pg-run, #pg-score-run")) {
+    event.preventDefault();
+    event.stopPropagation();
+  }
+}, true);
 form.addEventListener("change", ({ target }) => {
   if (target.name === "problem") history.pushState(null, ""); // so that Back finds the last one
   // Typed formulas wait for Run: a half-made problem would only give errors.
@@ -211,29 +243,17 @@ form.addEventListener("input", ({ target }) => {
 });
 for (const typedIn of [form, code.element]) typedIn.addEventListener("focusout", () => remember(link()));
 code.area.addEventListener("input", () => {
-  setScore(code.area.value, stranger);
-  if (edited() && !stranger) kept.store("score", edited());
-  offerBack(null);
+  if (edited()) scores.revise({ text: written }, { text: edited(), stranger });
+  // Undo can bring a link's code back even to an emptied editor, so the warning outlasts that.
+  written = edited();
+  listScores();
   wait();
   remember();
 });
-let meantScore = false;
-part("score-run").onpointerdown = () => (meantScore = !busy);
-part("score-run").onclick = () => {
-  if (busy && edited() && !meantScore) stop();
-  else runWithScore();
-  meantScore = false;
-};
-part("score-reset").onclick = () => {
-  const back = discarded, present = edited() ? { text: edited(), stranger } : null;
-  if (!back && !present) return code.set(choices.score);
-  setScore(back?.text ?? choices.score, back?.stranger ?? false);
-  offerBack(present);
-  unsay();
-  wait();
-  remember(link());
-};
-part("link").onclick = () => copy(link(), "The link");
+part("score-run").onclick = runWithScore;
+part("score-reset").onclick = () => (code.area.value === choices.score && !stranger) || bringBack({ text: choices.score });
+part("scores").onchange = ({ target }) => bringBack(target.selectedOptions[0].draft);
+part("link").onclick = () => copy("link", link(), "The link is in the address bar.");
 addEventListener("popstate", () => {
   // A jump to a heading changes no setting.
   if (settings.query(history.state?.given ?? settings.fromLink()) === settings.query(onScreen())) return remember();
@@ -241,7 +261,7 @@ addEventListener("popstate", () => {
   wait();
 });
 part("python").onclick = () => showScript(part("script").hidden);
-part("copy").onclick = () => copy(part("script").querySelector("pre").textContent, "The Python");
+part("copy").onclick = () => copy("python", part("script").querySelector("pre").textContent, "Select it above, and copy it by hand.");
 
 part("score-tools").before(code.element);
 restore();

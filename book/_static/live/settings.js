@@ -1,4 +1,5 @@
 // The playground's form, and the link that holds its settings. Python checks their values.
+import { abridged, drafts } from "./drafts.js";
 import { html } from "./elements.js";
 import * as kept from "./kept.js";
 
@@ -49,17 +50,28 @@ function showRules(side, text) {
     html("div", { class: "fdc-row" }, button("Add a rule", all => [...all, "r2-fc-1"]), rules.length > 1 ? turn : ""));
 }
 
+const problems = drafts("problems", () => kept.recall("problem"), (a, b) => FORMULAS.every(name => a[name] === b[name]));
+const typed = html("optgroup", { label: "Problems that you typed" });
+const problemOf = ({ f, g, box, penalty, population, generations }) => ({ f, g, box, penalty, population, generations });
+
 // `own`: the settings that go with the reader's own formulas, kept while they look at an example.
-let last, own = kept.recall("problem");
+// `shown`: the problem as it stood before the latest edit.
+let last, shown, [own] = problems.newestFirst();
+
+function listProblems() {
+  typed.replaceChildren(...problems.newestFirst().map(draft => Object.assign(
+    html("option", { value: "own" }, abridged(`${draft.f} on [${draft.box}], ${draft.g.split("\n").join(", ")}`)), { draft })));
+  typed.hidden = !typed.children.length;
+}
 
 function unfold() {
   for (const side of "ab") document.getElementById(`pg-rules-${side}`).hidden = field(side).value !== "own";
   const chosen = example(field("problem").value);
   document.getElementById("pg-story").textContent = chosen?.story ?? "";
+  shown = problemOf(read());
   if (chosen) return;
   document.getElementById("pg-formulas").open = true;
-  const { f, g, box, penalty, population, generations } = read();
-  own = { f, g, box, penalty, population, generations };
+  own = shown;
 }
 
 export function read() {
@@ -102,22 +114,25 @@ export function query(settings) {
 }
 
 const titles = Object.fromEntries(Object.entries(choices.examples).map(([name, { title }]) => [name, title]));
-field("problem").append(...options({ ...titles, own: "Type your own…" }));
+field("problem").append(...options({ ...titles, own: "Type your own…" }), typed);
+listProblems();
 field("a").append(...options({ ...choices.methods, own: "Own rules…" }));
 field("b").append(...options({ none: "No race", ...choices.methods, own: "Own rules…" }));
 
 form.addEventListener("input", ({ target }) => {
-  if (!FORMULAS.includes(target.name)) return;
+  const before = last === "own" ? shown : {};
+  if (!(FORMULAS.includes(target.name) || (target.name in shown && problems.find(before)))) return;
   last = field("problem").value = "own";
   unfold();
-  kept.store("problem", own);
+  problems.revise(before, own);
+  listProblems();
 });
 form.addEventListener("change", ({ target }) => {
   if (target.name === "problem") {
     // Methods and a seed that the reader chose stay. The rest suit the problem.
     const now = read(), before = defaults(last);
     const chosen = ["a", "b", "seed"].filter(name => now[name] !== before[name]).map(name => [name, now[name]]);
-    show(target.value === "own" ? { ...now, ...own } : { ...defaults(target.value), ...Object.fromEntries(chosen) });
+    show(target.value === "own" ? { ...now, ...(target.selectedOptions[0].draft ?? own) } : { ...defaults(target.value), ...Object.fromEntries(chosen) });
   }
   unfold();
 });

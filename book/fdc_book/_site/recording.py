@@ -4,8 +4,8 @@ The method is not repeated here. Each recording has a private copy of that modul
 few functions are wrapped so that they tell us what passed through them.
 """
 
+import dataclasses
 import importlib.util
-import inspect
 import re
 from collections.abc import Callable
 from typing import Any
@@ -21,20 +21,35 @@ from fdc_book._site.cells import execute
 HELPERS = ("distances", "scaled", "terms", "violates")
 
 
+_USUAL = '''def my_score(X, F, C, b):
+    """The FDC score: reward being fit, far from member b, and differently wrong."""
+    normF, normD, normC = terms(X, F, C, b)
+    return normF + normD + normC * violates(C)'''
+_FOUR_ARGUMENTS = r"\s*\((\s*\w+\s*,){3}\s*\w+\s*\)"
+
+
 def usual_score() -> str:
-    """Return the source of `plain.scores` without its annotations, for a reader to edit."""
-    _, _, body = inspect.getsource(plain.scores).partition(":\n")
-    parameters = inspect.signature(plain.scores).parameters.values()
-    bare = ", ".join(str(p.replace(annotation=p.empty)) for p in parameters)
-    return f"def scores({bare}):\n{body}".strip()
+    """Return the FDC score as a function that `fdc.Rule` takes, for a reader to edit."""
+    return _USUAL
+
+
+def replaces_plain_scores(code: str) -> bool:
+    """Tell whether code has the form of older links: a ``scores`` like that of `fdc.plain`."""
+    return bool(re.search(rf"(?m)^(scores\s*=|def scores\b(?!{_FOUR_ARGUMENTS}))", code))
+
+
+def _defined(name: str, code: str) -> Callable[..., Any]:
+    """Run a reader's code, and return the function of that name."""
+    names: dict[str, Any] = {"np": np, "plain": plain} | {k: vars(plain)[k] for k in HELPERS}
+    execute(code, names)
+    if not callable(function := names.get(name)):
+        raise NameError(f"the code must define a function called {name}")
+    return function
 
 
 def own_score(code: str) -> Callable[..., Floats]:
     """Run a reader's code, and return its ``scores`` with a check on what that gives back."""
-    names: dict[str, Any] = {"np": np, "plain": plain} | {k: vars(plain)[k] for k in HELPERS}
-    execute(code, names)
-    if not callable(function := names.get("scores")):
-        raise NameError("the code must define a function called scores")
+    function = _defined("scores", code)
 
     def checked(X: Floats, F: Floats, C: Floats, score: str, b: int) -> Floats:
         views = [A.view() for A in (X, F, C)]
@@ -60,8 +75,11 @@ class Recording:
         spec.loader.exec_module(private)
         self.plain = private
         self.edited = bool(score)
-        if score:
+        if replaces_plain_scores(score):
             self.plain.scores = own_score(score)
+        elif score:
+            mine = _defined("my_score", score)
+            case = case.replace(rules=[dataclasses.replace(r, score=mine) for r in case.rules])
         self.seen: dict[str, tuple[tuple[Any, ...], Any]] = {}
         self.trials: list[dict[str, Any]] = []
         self.bars: object = None
@@ -72,8 +90,8 @@ class Recording:
             self.objective, g, h = problem.evaluate(x)
             return self.objective, g, h
 
-        watched = ("choose_vectors", "apply_rule", "terms", "scores", "pick_guide", "crossover")
-        for name in (*watched, "assess"):
+        watched = ("choose_vectors", "apply_rule", "terms", "switched_scores", "pick_guide")
+        for name in (*watched, "crossover", "assess"):
             self._watch(name)
         self.run = self.plain.Run(
             problem._replace(evaluate=evaluate), case, problem.max_evals, seed
@@ -113,8 +131,8 @@ class Recording:
         }
         if "apply_rule" in self.seen:
             rule = self.seen["apply_rule"][0][1]
-            trial["rule"] = {"role": rule.role, "score": rule.score}
-            trial["reference"] = int(self.seen["scores"][0][4])
+            trial["rule"] = {"role": rule.role, "score": "own" if self.edited else rule.score}
+            trial["reference"] = int(self.seen["switched_scores"][0][4])
             trial["guide"] = self.seen["pick_guide"][1]
             trial["random"] = bool(np.ptp(F[np.isfinite(F)]) == 0)  # see `plain.pick_guide`
             if (bars := self._bars()) != self.bars:  # most trials leave them as they were
@@ -123,11 +141,12 @@ class Recording:
 
     def _bars(self) -> list[list[int]]:
         """Return each score's terms in hundredths, or an edited score as one term."""
-        (_, F, C, score, _), S = self.seen["scores"]
+        (_, F, C, score, *_), S = self.seen["switched_scores"]
         if self.edited:
-            S = np.where(np.isfinite(S), S, np.nan)
-            S = S - np.nanmin([*S, 0.0])
-            parts = [3 * S / np.nanmax([*S, 1e-300])]
+            endless, S = np.isposinf(S), np.where(np.isfinite(S), S, np.nan)
+            S = S / 2 - np.nanmin([*S, 0.0]) / 2  # in halves, which cannot overflow
+            tallest = 2 if endless.any() else 3  # an infinite score stands above all others
+            parts = [np.where(endless, 3, S / np.nanmax([*S, 1e-300]) * tallest)]
         else:
             normF, normD, normC = self.seen["terms"][1]
             counts = plain.violates(C) & (score in ("fc", "fdc"))

@@ -4,6 +4,7 @@ import base64
 import contextlib
 import json
 import math
+import traceback
 from collections.abc import Callable
 from typing import Any
 
@@ -47,7 +48,10 @@ class Race:
         sheets = np.vstack([np.broadcast_to(f, GRID * GRID), g, h])
         heights = sheets[0][np.isfinite(sheets[0])]
         if not heights.size:
-            raise ValueError("the objective has no value anywhere on the map")
+            return {
+                "error": "The objective has no value anywhere on the map.",
+                "in": "settings",
+            }
         shares = np.linspace(0, 1, CONTOURS + 2)[1:-1] ** 1.5
         optimum = chosen.optimum
         return {
@@ -100,8 +104,16 @@ def answer(name: str, argument: str = "null") -> str:
         try:
             reply: Any = _REQUESTS[name](json.loads(argument))
         except BaseException as error:
-            reply = {"error": cells.explain(error)}
+            reply = {"error": _explained(error)}
     return json.dumps(_finite({"printed": printed.getvalue()} | reply), separators=(",", ":"))
+
+
+def _explained(error: BaseException) -> str:
+    """Explain an error in a reader's line. Our own refusal of a score explains itself."""
+    files = [frame.filename for frame in traceback.extract_tb(error.__traceback__)]
+    if cells.FILE in files or not isinstance(error, ValueError | TypeError | NameError):
+        return cells.explain(error)
+    return f"This cannot be run: {error}."
 
 
 def _finite(value: Any) -> Any:

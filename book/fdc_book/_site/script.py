@@ -3,7 +3,7 @@
 import re
 
 from fdc._method.cases import CASES, Case
-from fdc_book._site.recording import HELPERS
+from fdc_book._site.recording import HELPERS, replaces_plain_scores
 from fdc_book._site.settings import Settings
 
 
@@ -13,14 +13,9 @@ def script(settings: Settings) -> str:
         settings.kernel,
         settings.kernel.source.rpartition("\n\n\n"),
     )
-    head = ["import fdc"]
-    blocks = [definition]
-    if settings.score:
-        head = ["from unittest.mock import patch", "", "import numpy as np", "", "import fdc"]
-        head.append("from fdc import plain")
-        if used := [name for name in HELPERS if re.search(rf"\b{name}\b", settings.score)]:
-            head.append(f"from fdc.plain import {', '.join(used)}")
-        blocks.append(settings.score)
+    patched = replaces_plain_scores(settings.score)
+    head = [*_imports(settings.score, patched), imports]
+    blocks = [definition, settings.score] if settings.score else [definition]
     lines = [
         "problem = fdc.Problem(",
         f"    kernel, {settings.lower}, {settings.upper},",
@@ -29,23 +24,39 @@ def script(settings: Settings) -> str:
     ]
     for k, (title, case) in enumerate(settings.methods):
         call = f"solve(problem, method, max_evals={settings.budget}, seed={settings.seed})"
-        lines += ["", f"# {title}", f"method = {_written(case)}"]
-        if k == 0 and settings.score:
+        own = k == 0 and bool(settings.score) and not patched
+        lines += ["", f"# {title}", f"method = {_written(case, own)}"]
+        if k == 0 and patched:
             lines += ['with patch.object(plain, "scores", scores):', f"    run = plain.{call}"]
         else:
             lines.append(f"run = fdc.{call}")
         lines.append("print(run.fitness, run.x.tolist())")
-    return "\n\n\n".join(["\n".join([*head, imports]).strip(), *blocks, "\n".join(lines)])
+    return "\n\n\n".join(["\n".join(head).strip(), *blocks, "\n".join(lines)])
 
 
-def _written(case: Case) -> str:
+def _imports(score: str, patched: bool) -> list[str]:
+    """Import `fdc`, and whatever a reader's score takes for granted."""
+    words = set(re.findall(r"\w+", score))
+    helpers = ", ".join(name for name in HELPERS if name in words)
+    needed = {
+        "from unittest.mock import patch\n": patched,
+        "import numpy as np\n": "np" in words,
+        "import fdc": True,
+        "from fdc import plain": patched or "plain" in words,
+        f"from fdc.plain import {helpers}": helpers,
+    }
+    return [line for line, wanted in needed.items() if wanted]
+
+
+def _written(case: Case, own_score: bool) -> str:
     size = f"population={case.population}"
     if case.free:
         return f'fdc.Case(free=["r1", "r2", "r3"], {size})'
     for name, known in CASES.items():
-        if known.replace(population=case.population) == case:
+        if not own_score and known.replace(population=case.population) == case:
             return f'fdc.CASES["{name}"].replace({size})'
-    rules = "".join(
-        f'    fdc.Rule("{r.role}", "{r.score}", {r.strategy}),\n' for r in case.rules
-    )
+    rules = ""
+    for rule in case.rules:
+        score = "my_score" if own_score else f'"{rule.score}"'
+        rules += f'    fdc.Rule("{rule.role}", {score}, {rule.strategy}),\n'
     return f"fdc.Case([\n{rules}], epoch={case.epoch}, {size})"
