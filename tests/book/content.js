@@ -1,6 +1,6 @@
 // The faults in a page's article that can be read off its elements.
 () => {
-  const article = document.querySelector("article");
+  const article = document.querySelector("article, .bd-search-container");
   const faults = [];
   const report = (fault, selector, test = () => true) => {
     for (const element of article.querySelectorAll(selector)) {

@@ -19,13 +19,13 @@ class QuietHandler(SimpleHTTPRequestHandler):
 
 
 @contextmanager
-def serving():
+def serving(site=SITE):
     """Serve the site from a subfolder, as most hosts do, and give the address of its pages."""
-    handler = functools.partial(QuietHandler, directory=SITE.parent)
+    handler = functools.partial(QuietHandler, directory=site.parent)
     with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}/{SITE.name}/book"
+            yield f"http://127.0.0.1:{server.server_port}/{site.name}/book"
         finally:
             server.shutdown()
 
@@ -39,12 +39,12 @@ def visitor(browser, address, **options):
     tab.requests = []
     host = re.match(r"http://[^/]+/", address)[0]
 
-    def refuse(route):
-        faults.append(f"outside request: {route.request.url}")
-        route.abort()
+    def note(request):  # routing a request would turn the browser's cache off
+        tab.requests.append(request.url)
+        if not request.url.startswith((host, "file:", "data:", "blob:")):
+            faults.append(f"outside request: {request.url}")
 
-    context.route(re.compile(f"^(?!{re.escape(host)}|file:|data:|blob:)"), refuse)
-    context.on("request", lambda request: tab.requests.append(request.url))
+    context.on("request", note)
     tab.on("pageerror", lambda error: faults.append(f"script error: {error}"))
     try:
         yield tab

@@ -7,7 +7,7 @@ import pytest
 import typst
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
-from test_site import SITE
+from served_site import SITE
 
 from booktools.article import imprint, markup, maths
 

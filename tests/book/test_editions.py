@@ -1,9 +1,8 @@
 """The site's checks, the notebooks, the student edition and the PDF, on a tiny book."""
 
-import functools
-import http.server
+import fnmatch
 import shutil
-import threading
+import uuid
 
 import nbformat
 import pytest
@@ -11,7 +10,8 @@ from bs4 import BeautifulSoup
 from nbgrader.nbgraderformat import MetadataValidator
 from notebook_runner import run_notebook, undefined_without_solutions
 from pypdf import PdfReader
-from site_inspection import page_faults, search
+from served_site import serving
+from site_inspection import Inspector
 from tiny_book import SAMPLE, TinyBook
 
 from booktools import handin
@@ -22,6 +22,7 @@ from fdc_book._page_helpers.checks import BLANK, RIGHT
 pytestmark = pytest.mark.tooling
 
 ARTICLE = '<article class="bd-article">'
+SHRINKING = "<style>.fdc-wide table { zoom: 0.2 }</style>"  # a wide table then fits, and so on
 
 
 @pytest.fixture(scope="module")
@@ -33,16 +34,25 @@ def book(tmp_path_factory):
 
 @pytest.fixture
 def spoil(book):
-    """A function that edits the built chapter, for one test."""
+    """A function that edits the built chapter for one test, and returns the page to visit."""
     path = book.site / "book" / "chapter.html"
     original = path.read_text(encoding="utf-8")
 
-    def spoil(old, new):
-        assert old in original
-        path.write_text(original.replace(old, new), encoding="utf-8")
+    def spoil(*edits):
+        text = original
+        for old, new in edits:
+            assert old in text
+            text = text.replace(old, new)
+        copy = path.with_stem(uuid.uuid4().hex)  # the browser has the original in its cache
+        for file in (path, copy):
+            file.write_text(text, encoding="utf-8")
+        return f"book/{copy.stem}"
 
+    before = set(path.parent.iterdir())
     yield spoil
     path.write_text(original, encoding="utf-8")
+    for copy in set(path.parent.iterdir()) - before:
+        copy.unlink()
 
 
 def added(markup):
@@ -53,63 +63,81 @@ def output(kind, text):
     return added(f'<div class="cell_output"><div class="{kind}"><pre>{text}</pre></div></div>')
 
 
+# The start of each fault's report, and an edit that causes it. One visit must find them all.
 FAULTS = [
-    ("unrendered maths", r"\(|x_1|\)", r"\(\frac{1\)"),
-    ("unrendered maths", r"\(|x_1|\)", r"\(\nosuchmacro\)"),
-    ("unrendered maths", "parsnips", "$x_1$"),
-    ("unrendered maths", 'src="../_static/mathjax/tex-chtml.js"', ""),
+    ("unrendered maths: Missing", *added(r'<p class="math">\(\frac{1\)</p>')),
+    (r"unrendered maths: \nosuchmacro", r"\(|x_1|\)", r"\(\nosuchmacro\)"),
+    ("unrendered maths: $x_1$", *added("<p>$x_1$</p>")),
     ("unrendered markup", "parsnips", "{ref}"),
-    ("broken link", *added('<a href="absent.html">a</a>')),
-    ("broken link", *added('<a href="intro.html#absent">a</a>')),
-    ("broken link", *added('<a href="../../../_toc.yml">a</a>')),
+    ("broken link: */absent.html", *added('<a href="absent.html">a</a>')),
+    ("broken link: *#absent", *added('<a href="intro.html#absent">a</a>')),
+    ("broken link: *_toc.yml", *added('<a href="../../../_toc.yml">a</a>')),
     ("broken image", 'src="../_images/', 'src="../_images/absent'),
-    ("missing file", "book.css", "absent.css"),
+    ("missing file: *absent.css", "print.css", "absent.css"),
     ("no alt text", 'alt="A rising line."', 'alt="../_images/a.png"'),
     ("no caption", "figcaption", "div"),
-    ("overflow", *added('<p style="width:500px">wide</p>')),
-    ("overflow", *added('<div style="overflow:hidden"><p style="width:500px">cut</p></div>')),
-    ("control changes nothing: A dot", "oninput=", "data-unused="),
+    ("overflow: wide", *added('<p style="width:500px">wide</p>')),
+    (
+        "overflow: cut",
+        *added('<div style="overflow:hidden"><p style="width:500px">cut</p></div>'),
+    ),
+    ("broken number: 4.6e-15", *added('<p style="width:1px">4.6e-15</p>')),
+    (
+        "it covers its links",
+        *added("<style>.fdc-files { margin-top: -1em !important }</style>"),
+    ),
     ("control changes nothing: A line", 'type="radio"', 'type="radio" oninput="value=0"'),
     ("play changes nothing", "setInterval(", "void ("),
     ("script error", *added("<script>absent()</script>")),
     ("error output", *output("stderr", "RuntimeWarning")),
     ("progress bar", *output("stream", " 40%|####  | 2/5")),
     ("raw object", *output("text_plain", "array([1., 2.])")),
+    ("light: button-name", *added("<button></button>")),
+    ("dark: color-contrast", *added('<p style="color: #222">Too dark for the dark</p>')),
+    ("light: color-contrast", *added('<p style="color: #ddd">Too pale for the light</p>')),
 ]
+# These would hide some of the faults above.
+OTHER_FAULTS = [
+    ("unrendered maths", 'src="../_static/mathjax/tex-chtml.js"', ""),
+    ("control changes nothing: A dot", "oninput=", "data-unused="),
+    ("the page does not come to rest", *added(SHRINKING)),
+    ("its mark changes its size", *added(SHRINKING)),
+]
+SILENT = [("cut without a word", "access.js", "documentation_options.js")]
 
 
 class TestTheSitesChecks:
     @pytest.fixture(scope="class")
     @staticmethod
-    def browser():
-        with chromium() as browser:
-            yield browser
+    def inspector(book):
+        with chromium() as browser, serving(book.site) as address:
+            yield Inspector(browser, book.site, address.removesuffix("book"))
 
-    def test_a_sound_page_passes(self, browser, book):
-        assert page_faults(browser, book.site, "book/chapter") == []
+    def test_a_sound_page_passes(self, inspector):
+        assert inspector.page_faults("book/chapter") == []
 
-    def test_a_missing_page_is_found(self, browser, book):
-        assert page_faults(browser, book.site, "book/absent") == ["missing page: book/absent"]
+    def test_a_missing_page_is_found(self, inspector):
+        assert inspector.page_faults("book/absent") == ["missing page: book/absent"]
 
-    @pytest.mark.parametrize(("fault", "old", "new"), FAULTS, ids=[f[0] for f in FAULTS])
-    def test_a_fault_is_found(self, browser, book, spoil, fault, old, new):
-        spoil(old, new)
-        faults = page_faults(browser, book.site, "book/chapter")
-        assert any(found.startswith(fault) for found in faults), faults
+    @pytest.mark.parametrize(
+        "faults", [FAULTS, OTHER_FAULTS, SILENT], ids=["most", "others", "silent"]
+    )
+    def test_each_fault_is_found(self, inspector, spoil, faults):
+        found = inspector.page_faults(spoil(*(edit for _, *edit in faults)))
+        missed = [fault for fault, *_ in faults if not fnmatch.filter(found, f"{fault}*")]
+        assert not missed, found
 
-    def test_a_request_to_a_server_is_found(self, browser, book, spoil):
-        handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=book.site)
-        with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
-            threading.Thread(target=server.serve_forever, daemon=True).start()
-            url = f"http://127.0.0.1:{server.server_port}/_static/book.css"
-            spoil(*added(f'<link rel="stylesheet" href="{url}">'))
-            faults = page_faults(browser, book.site, "book/chapter")
-            server.shutdown()
-        assert faults == [f"outside request: {url}"]
+    def test_a_request_to_another_server_is_found(self, inspector, book, spoil):
+        with serving(book.site) as address:
+            url = f"{address.removesuffix('book')}_static/book.css"
+            page = spoil(added(f'<link rel="stylesheet" href="{url}">'))
+            assert inspector.page_faults(page) == [f"outside request: {url}"]
 
-    def test_search_finds_only_words_that_are_there(self, browser, book):
-        assert search(browser, book.site, "parsnips") == {"chapter"}
-        assert search(browser, book.site, "turnips") == set()
+    def test_search_finds_only_words_that_are_there(self, inspector):
+        assert [link.split("#")[0] for link in inspector.search("parsnips")] == [
+            "book/chapter.html"
+        ]
+        assert inspector.search("turnips") == []
 
 
 def test_a_download_reads_as_plain_markdown(book):
@@ -199,6 +227,6 @@ def test_the_pdf_has_page_numbers_and_cuts_nothing_off(book, tmp_path):
 
 
 def test_a_table_too_wide_to_read_stops_the_pdf(book, spoil, tmp_path):
-    spoil("<td>10013</td>", "<td>10013</td>" * 40)
+    spoil(("<td>10013</td>", "<td>10013</td>" * 40))
     with pytest.raises(RuntimeError, match="too wide to print:\nchapter"):
         print_book(book.site, tmp_path / "book.pdf")

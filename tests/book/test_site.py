@@ -1,6 +1,5 @@
-"""The built book: every page in Chromium, and every download. Run by `make check-site`."""
+"""The built book: its list of pages, and every download. Run by `make check-site`."""
 
-import os
 import re
 import zipfile
 from pathlib import Path
@@ -8,20 +7,16 @@ from pathlib import Path
 import nbformat
 import pytest
 from notebook_runner import run_notebook, undefined_without_solutions
-from site_inspection import page_faults, search
+from served_site import PAGES, ROOT, SITE
 
 from booktools import handin
-from booktools.browser import chromium
 from booktools.bundle import FILES
 from booktools.install import FOLDER, WHEEL, install_cell
 from fdc_book._page_helpers.checks import WRONG
-from fdc_book.replication import claims
 
 pytestmark = pytest.mark.site
 
-ROOT = Path(__file__).resolve().parents[2]
-SITE = Path(os.environ.get("FDC_SITE", ROOT / "_build" / "html"))
-PAGES = re.findall(r"(?:root|file): book/(\S+)", (ROOT / "_toc.yml").read_text())
+ONE_CHAPTER = "penalty"  # test_notebooks.py runs the others
 CHAPTERS = [
     name
     for name in PAGES
@@ -36,47 +31,6 @@ def download(name):
 
 def code(notebook):
     return [cell.source.strip() for cell in notebook.cells if cell.cell_type == "code"]
-
-
-class TestInChromium:
-    @pytest.fixture(scope="class")
-    @staticmethod
-    def browser():
-        with chromium() as browser:
-            yield browser
-
-    @pytest.mark.parametrize("name", PAGES)
-    def test_a_page_has_no_faults(self, browser, name):
-        faults = page_faults(browser, SITE, f"book/{name}")
-        assert not faults, "\n".join(faults)
-
-    @pytest.mark.parametrize(
-        ("old", "new"),
-        [
-            ("dynamic.html", "scores.html#ch-dynamic"),
-            ("dynamic.html#alg-dynamic", "scores.html#alg-dynamic"),
-            ("causes.html#why-it-works", "causes.html#ch-causes"),
-            ("causes.html#tab-term-switch", "more-experiments.html#tab-term-switch"),
-            ("comparison.html#tab-comparison-rates", "table6.html#tab-comparison-rates"),
-        ],
-    )
-    def test_an_old_address_leads_to_its_place(self, browser, old, new):
-        folder, tab = (SITE / "book").resolve().as_uri(), browser.new_page()
-        tab.goto(f"{folder}/{old}", wait_until="commit")
-        tab.wait_for_url(f"{folder}/{new}")
-        assert tab.locator(":target").count() == 1
-
-    def test_a_verdict_leads_to_its_evidence_and_back(self, browser):
-        folder, tab = (SITE / "book").resolve().as_uri(), browser.new_page()
-        tab.goto(f"{folder}/replication.html")
-        assert tab.locator(".fdc-table td a[href]").count() == len(claims.EVIDENCE)
-        tab.get_by_role("link", name="Feasible sooner than AGDE").click()
-        tab.wait_for_url(f"{folder}/results.html#fig-paper-3")
-        tab.locator("section:has(> :target) a[href*=tab-replication]").click()
-        tab.wait_for_url(f"{folder}/replication.html#tab-replication-glance")
-
-    def test_search_works_with_no_network(self, browser):
-        assert "penalty" in search(browser, SITE, "penalty")
 
 
 def test_every_page_is_in_the_table_of_contents():
@@ -124,13 +78,20 @@ def test_a_download_has_the_places_for_answers_that_a_marker_expects(name):
     assert places(nbformat.read(download(name), as_version=4)) == expected
 
 
-@pytest.fixture(scope="module")
-def store(tmp_path_factory):
-    return str(tmp_path_factory.mktemp("runs"))
-
-
 @pytest.mark.parametrize("name", CHAPTERS)
-def test_a_download_runs_in_an_empty_folder(name, tmp_path, store):
-    printed, errors = run_notebook(download(name), tmp_path, FDC_STORE=store)
+def test_a_download_shows_no_wrong_answer_and_imports_none_of_the_books_tools(name):
+    notebook = nbformat.read(download(name), as_version=4)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert not [out.text for out in outputs if WRONG in out.get("text", "")]
+    tools = r"(?:from|import) (?:myst_nb|sphinx|booktools)\b"
+    assert not re.findall(tools, "\n".join(code(notebook)))
+
+
+def assert_runs(name, folder, **environment):
+    printed, errors = run_notebook(download(name), folder, **environment)
     assert not errors
     assert WRONG not in printed
+
+
+def test_a_download_runs_in_an_empty_folder(tmp_path):
+    assert_runs(ONE_CHAPTER, tmp_path)

@@ -19,6 +19,13 @@ PLACES = (
     "${LOCALAPPDATA}/Google/Chrome/Application/chrome.exe",
     "${PROGRAMFILES(X86)}/Microsoft/Edge/Application/msedge.exe",
 )
+# The site needs no network, and painting is quicker without an imitation of a graphics card.
+ARGUMENTS = (
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+)
 MISSING = "Chromium was not found: install it or Chrome, or set CHROMIUM to its path"
 
 
@@ -30,11 +37,11 @@ def find() -> str | None:
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    """Start the machine's Chromium."""
+    """Start the machine's Chromium, which can then reach no other machine."""
     if (path := find()) is None:
         raise RuntimeError(MISSING)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=ARGUMENTS)
 
 
 def open_page(tab: Page, path: Path) -> None:

@@ -4,11 +4,14 @@ import argparse
 import html
 import io
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from bs4 import BeautifulSoup, Tag
+from playwright.sync_api import Page
 from pypdf import PdfReader
 
 from booktools.browser import chromium, open_page
@@ -95,11 +98,11 @@ def _section(chapter: Chapter, names: set[str]) -> str:
     return f'<div class="fdc-chapter" id="{chapter.name}">{article.decode_contents()}</div>'
 
 
-def print_book(site: Path, target: Path) -> None:
-    """Write the PDF, or raise `RuntimeError` if anything would be cut off at the margin."""
-    chapters = read_chapters(site)
+@contextmanager
+def laid_out(site: Path) -> Iterator[Page]:
+    """Open the book as on paper, or raise `RuntimeError` if anything would be cut off."""
     joined = site / "book" / "_print.html"
-    joined.write_text(one_page(chapters), "utf-8")
+    joined.write_text(one_page(read_chapters(site)), "utf-8")
     try:
         with chromium() as browser:
             tab = browser.new_page(viewport={"width": TEXT_WIDTH, "height": 1000})
@@ -108,26 +111,35 @@ def print_book(site: Path, target: Path) -> None:
             open_page(tab, joined)
             if clipped := tab.evaluate(_FIT.read_text("utf-8")):
                 raise RuntimeError("too wide to print:\n" + "\n".join(clipped))
-            # The first printing finds each chapter's page, for the table of contents.
-            draft = PdfReader(io.BytesIO(tab.pdf(prefer_css_page_size=True)))
-            pages = {
-                unquote(name).lstrip("/"): (draft.get_destination_page_number(place) or 0) + 1
-                for name, place in draft.named_destinations.items()
-            }
-            tab.eval_on_selector_all(
-                "[data-page-of]",
-                "(all, pages) => all.forEach(e => e.textContent = pages[e.dataset.pageOf])",
-                pages,
-            )
-            tab.pdf(
-                path=target,
-                prefer_css_page_size=True,
-                print_background=True,
-                outline=True,
-                tagged=True,
-            )
+            yield tab
     finally:
         joined.unlink()
+
+
+def print_book(site: Path, target: Path) -> None:
+    """Write the PDF of the book that `laid_out` gives."""
+    with laid_out(site) as tab:
+        # A first printing finds each chapter's page, for the table of contents. It need not
+        # paint what is on them.
+        blank = tab.add_style_tag(content=".fdc-chapter * { visibility: hidden !important }")
+        draft = PdfReader(io.BytesIO(tab.pdf(prefer_css_page_size=True)))
+        blank.evaluate("style => style.remove()")
+        pages = {
+            unquote(name).lstrip("/"): (draft.get_destination_page_number(place) or 0) + 1
+            for name, place in draft.named_destinations.items()
+        }
+        tab.eval_on_selector_all(
+            "[data-page-of]",
+            "(all, pages) => all.forEach(e => e.textContent = pages[e.dataset.pageOf])",
+            pages,
+        )
+        tab.pdf(
+            path=target,
+            prefer_css_page_size=True,
+            print_background=True,
+            outline=True,
+            tagged=True,
+        )
 
 
 def _read(path: Path) -> BeautifulSoup:
@@ -141,7 +153,13 @@ def _one(page: BeautifulSoup, selector: str) -> Tag:
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("site", type=Path)
-    parser.add_argument("file", type=Path)
+    aim = parser.add_mutually_exclusive_group(required=True)
+    aim.add_argument("file", type=Path, nargs="?")
+    aim.add_argument("--check", action="store_true", help="only check that all would fit")
     arguments = parser.parse_args()
-    print_book(arguments.site, arguments.file)
-    print(f"Wrote {arguments.file}")
+    if arguments.check:
+        with laid_out(arguments.site):
+            print("Everything fits the printed page.")
+    else:
+        print_book(arguments.site, arguments.file)
+        print(f"Wrote {arguments.file}")
