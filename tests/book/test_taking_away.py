@@ -17,6 +17,9 @@ from fdc_book import published_runs
 
 pytestmark = pytest.mark.site
 
+SEVERAL_NUMBERS = r"'?[-+−]?[\d.,]+%? ?[(/→;] ?[-+−]?\d"  # as in "57 (51 to 63)" or "5 / 4 / 2"
+COLOUR = r"^#[0-9a-fA-F]{6}$|^(?:drawn in )?(?:blue|vermilion|green|orange|purple|grey|black)$"
+
 
 def read(name):
     return BeautifulSoup((SITE / "book" / f"{name}.html").read_text("utf-8"), "html.parser")
@@ -30,18 +33,45 @@ def offered(element):
     return line, {file.suffix: file for file in files}
 
 
+def data_faults(file):
+    """Find what a program could not use: numbers in text, or a colour in place of a name."""
+    data = pd.read_csv(file)
+    text = data.select_dtypes(exclude=["number", "bool"]).astype("string")
+    faults = ["no rows"] if data.empty else []
+    for name, column in text.items():
+        if column.dropna().str.match(SEVERAL_NUMBERS).mean() > 0.5:
+            faults.append(f"several numbers in each cell of {name!r}")
+        if column.str.contains(COLOUR).any():
+            faults.append(f"a colour in {name!r}")
+    if "source" in data and data.source.isna().any():
+        faults.append("rows that are neither the paper's nor ours")
+    return [f"{file.name}: {fault}" for fault in faults]
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_every_table_and_figure_links_to_its_files(name):
-    page = read(name)
+    page, faults = read(name), []
     for table in page.select(".fdc-table"):
-        data = pd.read_csv(offered(table.parent)[1][".csv"])
-        assert len(data) > 0
+        faults += data_faults(offered(table.parent)[1][".csv"])
+    for table in page.select("article .pst-scrollable-table-container"):
+        assert len(pd.read_csv(offered(table)[1][".csv"])) == len(table.select("tbody tr"))
     for figure in page.select(".cell_output figure"):
         line, files = offered(figure)
         assert files[".png"].read_bytes().startswith(b"\x89PNG")
         assert files[".pdf"].read_bytes().startswith(b"%PDF")
-        if page.select(".fdc-origin") and "fdc-drawing" not in line["class"]:  # a result
-            assert not pd.read_csv(files[".csv"]).select_dtypes("number").empty
+        if ".csv" in files:
+            faults += data_faults(files[".csv"])
+            assert not pd.read_csv(files[".csv"]).select_dtypes("number").empty, files[".csv"]
+        elif "fdc-drawing" not in line["class"]:
+            faults.append(f"{files['.png'].stem} has axes, but was given no data")
+    assert not faults, "\n".join(faults)
+
+
+def test_the_headline_figure_tells_the_papers_numbers_from_ours():
+    data = pd.read_csv(SITE / "files" / "intro" / "fig-intro-finding.csv")
+    printed = data[data.source == "paper"].select_dtypes("number").round(1)
+    assert set(data.source) == {"paper", "ours"}
+    assert printed.eq(67.3).any(axis=None)  # the mean of the paper's Table 6
 
 
 def test_the_published_runs_can_be_downloaded():

@@ -40,6 +40,14 @@ def test_rows_of_different_kinds_share_one_table():
     ]
 
 
+def test_nothing_is_read_back_from_the_drawing(building):
+    ax = (figure := Figure(figsize=(1, 1))).subplots()
+    ax.plot([0, 1])
+    assert attachments.of_figure(figure)["csv"] == ""  # which the site's checks refuse
+    ax.set_axis_off()
+    assert "csv" not in attachments.of_figure(figure)
+
+
 def test_a_table_keeps_its_precision_its_labels_and_its_text(building):
     columns = pd.MultiIndex.from_tuples([("SR", "ours"), ("Note", "")])
     frame = pd.DataFrame([[1 / 3, "=1+1"]], ["@mine"], columns)

@@ -10,13 +10,14 @@ import os
 import tempfile
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
 
 import fdc
 from fdc.report.export import save_csv
-from fdc_book._page_helpers.figure_data import figure_data
+from fdc.report.figure_data import data_of
 
 KEY = "fdc_files"
 SWITCH = "FDC_ATTACHMENTS"  # the environment variable that the build sets
@@ -46,15 +47,21 @@ def of_table(table: pd.DataFrame) -> dict[str, str]:
 
 def of_figure(figure: Figure) -> dict[str, str]:
     """Return a figure as pictures and, unless it is only a drawing, its numbers."""
-    return _pictures(figure) | of_table(figure_data(figure))
+    return _pictures(figure) | of_table(data_of(figure))
 
 
 def _pictures(figure: Figure) -> dict[str, str]:
+    # Each `savefig` would lay the figure out and measure it again, as would IPython's display.
+    figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    box, dpi = figure.get_tightbbox().padded(0.1), SLIDE / max(figure.get_size_inches())
     maker, files = f"fdc-agde {fdc.__version__}", {}
-    notes = {"png": {"Software": maker}, "pdf": {"Creator": maker, "CreationDate": None}}
-    for suffix, metadata in notes.items():
-        file, dpi = io.BytesIO(), SLIDE / max(figure.get_size_inches())
-        figure.savefig(file, format=suffix, dpi=dpi, metadata=metadata, bbox_inches="tight")
+    options: dict[str, Any] = {
+        "png": {"metadata": {"Software": maker}, "pil_kwargs": {"compress_level": 3}},
+        "pdf": {"metadata": {"Creator": maker, "CreationDate": None}},
+    }
+    for suffix, own in options.items():
+        figure.savefig(file := io.BytesIO(), format=suffix, dpi=dpi, bbox_inches=box, **own)
         files[suffix] = _encoded(file.getvalue())
     # An empty CSV tells the build that a figure has axes, and so should have numbers.
     scaled = any(ax.axison and len([*ax.get_xticks(), *ax.get_yticks()]) for ax in figure.axes)
@@ -73,7 +80,7 @@ class Frames:
         if wanted():
             if len(self._data) == self._shown:
                 self._pictures = _pictures(figure)
-            self._data.append(figure_data(figure))
+            self._data.append(data_of(figure))
 
     def attachments(self) -> dict[str, str]:
         if all(data.empty for data in self._data):
