@@ -58,12 +58,14 @@ class ClassFolder:
         if not file.exists():
             self.write(file.name, _TRIAL_LIST)
             print(f"{file} lists two students to try things with. Put your own class there.")
-        rows = csv.DictReader(io.StringIO(_read(file)), restval="")
+        text = _read(file)
+        separator = max(",;\t", key=text.partition("\n")[0].count)
+        rows = csv.DictReader(io.StringIO(text), restval="", delimiter=separator)
         rows.fieldnames = [name.strip().lower() for name in rows.fieldnames or []]
         if not {"identifier", "name"} <= set(rows.fieldnames):
             raise Refused(
-                f"{file} must begin with the headings identifier,name and have commas between "
-                f"its columns. Its headings are {rows.fieldnames}."
+                f"The first line of {file} must have the headings identifier and name, "
+                f"but it has {rows.fieldnames}."
             )
         students: dict[str, str] = {}
         for row in rows:

@@ -176,7 +176,7 @@ class Grader:
 
     def _notebook(self, one: HandIn | None) -> NotebookNode:
         """Make the notebook that nbgrader marks, or with no hand-in its master copy."""
-        cells = [v4.new_code_cell("from course import kernel as marker")]
+        cells = [v4.new_code_cell("import course.kernel")]
         for part in self.assignment.parts:
             version = part.question.version(self._seed(one)) if part.question and one else None
             if text := part.heading + (f"\n\n{version.numbers()}" if version else ""):
@@ -205,12 +205,15 @@ def _answer_cells(part: Part, answer: str) -> list[NotebookNode]:
         ]
     if not part.marks:  # code with no check is there to be read, and is not run
         return [v4.new_markdown_cell(_as_text(answer))]
+    # Each imports its function, since an answer may have used that name for something else.
+    begin = f"from course.kernel import begin\nbegin({part.name!r})"
     arguments = ", ".join(map(repr, [part.name, *part.checks]))
+    test = f"from course.kernel import mark\nmark({arguments})"
     roles = {"grade": True, "locked": True, "points": part.marks}
     cells = [
-        v4.new_code_cell(f"marker.begin({part.name!r})"),
+        v4.new_code_cell(begin),
         cell("code", answer, part.name, solution=True),
-        cell("code", f"marker.mark({arguments})", f"{part.name}-test", **roles),
+        cell("code", test, f"{part.name}-test", **roles),
     ]
     for each in cells:
         each.metadata.part = part.name

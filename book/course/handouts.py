@@ -17,11 +17,12 @@ NUMBERS = "numbers"  # the id of the cell that holds everyone's
 
 _INSTRUCTIONS = """\
 Run the next cell, then type your identifier in the one after it and run that. The cell under
-each question then shows *your* numbers. Nobody else has the same.
+each question then shows *your* numbers. A neighbour's answers will not fit them.
 
 Answer in the cells provided, in place of each `...`, and hand in this file. Give results to at
 least two decimal places, and keep four as you work. A function gets NumPy arrays, and is tried
-on many; write your own numbers into it."""
+on many; write your own numbers into it. Last, restart Python and run all the cells, to see that
+your answers work from top to bottom."""
 
 _NUMBERS = """\
 # @title Run this cell first. You need not read it.

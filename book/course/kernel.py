@@ -36,6 +36,10 @@ def begin(part: str) -> None:
     _listening.enter_context(checks.listening(lambda name, _, v: _verdicts.update({name: v})))
     *above, answer = map(shell.transform_cell, _context["code"][part])
     with contextlib.redirect_stdout(None):
+        for statement in (s for code in above for s in scope.statements(code)):
+            if statement.imports and statement.code.endswith("*"):  # it may set any name
+                with contextlib.suppress(ImportError):
+                    exec(statement.code, names)
         scope.prepare(answer, above, names)
     _verdicts.clear()
 

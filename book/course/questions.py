@@ -39,10 +39,11 @@ class Version:
         """Return all that the student is told."""
         if self.model is None:
             return self.given
-        arguments = {k: np.array(v) if type(v) is list else v for k, v in self.example.items()}
-        listed = ", ".join(f"`{name} = {show(value)}`" for name, value in arguments.items())
-        result = show(self.model.function(*arguments.values()))
-        return f"{self.given}\n\nFor example, {listed} should give `{result}`."
+        arguments = [np.array(x) if type(x) is list else x for x in self.example.values()]
+        typed = (f"np.array({x})" if type(x) is list else str(x) for x in self.example.values())
+        call = f"{self.model.function.__name__}({', '.join(typed).replace('inf', 'np.inf')})"
+        result = show(self.model.function(*arguments))
+        return f"{self.given}\n\nFor example, `{call}` should give `{result}`."
 
 
 Draw = Callable[[random.Random], Version]

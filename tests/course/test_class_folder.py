@@ -18,8 +18,10 @@ def listed(tmp_path, data):
     return ClassFolder(tmp_path).students()
 
 
-def test_a_list_as_a_spreadsheet_saves_it(tmp_path):
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_list_as_a_spreadsheet_saves_it(tmp_path, separator):
     text = '\ufeffName ,Email, Identifier\r\n"Ébel, Ann",a@b, AB12 \r\n,,\r\n\r\n,,007'
+    text = text.replace(",", separator).replace(f"Ébel{separator}", "Ébel,")
     assert listed(tmp_path, text.encode()) == {"ab12": "Ébel, Ann", "007": ""}
 
 
@@ -27,7 +29,7 @@ def test_a_list_as_a_spreadsheet_saves_it(tmp_path):
     ("data", "cause"),
     [
         (b"", "headings"),
-        (b"identifier;name\na;b", "commas between"),
+        (b"ID,name\na,b", "but it has ..id., .name.."),
         (b"identifier,name\n", "no students"),
         (b"identifier,name\na,\xc9bel", "UTF-8"),
         (b"identifier,name\na,x\nA,y", "line 3: a is listed twice"),

@@ -79,6 +79,14 @@ def test_the_key_to_two_places_gets_full_marks_and_a_blank_none(name):
                 assert question.mark(seed, names)[0] == marks
 
 
+@pytest.mark.parametrize("question", of_kind("function"))
+def test_a_functions_example_can_be_typed_as_it_is_shown(question):
+    version = question.version(SEEDS[0])
+    call, shown = re.findall("`(.*?)`", version.numbers())[-2:]
+    result = eval(call, {"np": np, question.names[0]: version.model.function})
+    assert result == pytest.approx(eval(shown, {"inf": np.inf}), rel=1e-5)
+
+
 def test_a_students_numbers_never_change():
     """Homework that is out with a class is marked by drawing its numbers again."""
     assert (

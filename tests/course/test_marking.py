@@ -28,7 +28,7 @@ def my_fdc(X, F, C):
     D_x, D_c = np.linalg.norm(X - X[b], axis=1), np.linalg.norm(C - C[b], axis=1)
     return unit(F.max() - F) + unit(D_x) + unit(D_c) * (C.sum(axis=1) > 1e-4)
 check("scores.fdc_score", my_fdc)"""
-UNIT = "def unit(a):\n    return a / a.max() if a.any() else a\n"
+UNIT = "from math import *\ndef unit(a):\n    return a / fabs(a.max()) if a.any() else a\n"
 
 
 def sheet(folder, name):
@@ -41,7 +41,9 @@ def hand_in_homework(folder):
     right = {student: right_answers(SET, student) for student in STUDENTS}
     hand_in(notebook, to / "Blank Student_11_assignsubmission_file/homework-1.ipynb", {})
     hand_in(notebook, to / "studentright_LATE_12_901_homework-1.ipynb", right["right"])
-    two_of_four = right["half"]["one_trial"] + "\nrho_tie = 1234\nrho_exact = 'none'"
+    two_of_four = (
+        right["half"]["one_trial"] + "\nrho_tie = 1234\nrho_exact = mark = begin = 'x'"
+    )
     wrong = {"one_trial": two_of_four, "learn_the_step": "def next_mean(m, s, won): return m"}
     words = {"a_lost_duel": "<script>alert(1)</script> ![a](b.png)"}
     hand_in(notebook, to / "=1+1 half.ipynb", right["half"] | wrong | words)
