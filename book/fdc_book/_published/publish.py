@@ -108,7 +108,7 @@ def _changes(problem: Problem) -> str:
     return "; ".join(
         "another kernel" if name == "kernel" else f"{name}={as_text(value)}"
         for name, value in vars(problem).items()
-        if name not in ("title", "max_evals") and not np.array_equal(value, usual.get(name))
+        if name not in ("title", "max_evals") and not np.array_equal(value, usual[name])
     )
 
 
