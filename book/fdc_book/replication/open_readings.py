@@ -10,7 +10,7 @@ from fdc._method.cases import CASES, Case, Rule
 from fdc._solving.registry import Method
 from fdc._utils.arrays import Floats
 from fdc._utils.jit import jit
-from fdc.report import across
+from fdc.report import across, stats
 from fdc_book.replication.altered_agde import altered
 from fdc_book.replication.causes import FDB_AGDE
 from fdc_book.replication.experiments import Experiments
@@ -94,3 +94,15 @@ def effects(runs: pd.DataFrame) -> pd.DataFrame:
     columns = "before after p1_before p1_after difference low high wins losses p".split()
     index = pd.MultiIndex.from_tuples(rows, names=["change", "method"])
     return pd.DataFrame(rows.values(), index, columns)
+
+
+def as_table(found: pd.DataFrame) -> pd.DataFrame:
+    """Write the `effects` as text."""
+    rates = found.map("{:.0f}".format)
+    gains = found[["difference", "low", "high"]].to_numpy()
+    columns = {
+        "All eleven": rates.before + " → " + rates.after,
+        "Difference": [f"{stats.Estimate(*gain):+z.0f}" for gain in gains],
+        "P1": rates.p1_before + " → " + rates.p1_after,
+    }
+    return pd.DataFrame(columns).rename_axis(["Change", "Method"]).reset_index()

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from fdc.report import anytime, stats, style
 from fdc.report.figure_data import add_data
@@ -49,7 +50,8 @@ def as_table(verdicts: pd.DataFrame) -> pd.DataFrame:
 def targets_reached(runs: pd.DataFrame) -> Figure:
     """The share of the plan's targets that each method has reached, against evaluations."""
     figure = Figure(figsize=(6.0, 4.0))
-    draw_targets(figure.subplots(), runs)
+    draw_targets(ax := figure.subplots(), runs)
+    ax.legend()
     return figure
 
 
@@ -60,21 +62,24 @@ def gain_by_constraints(runs: pd.DataFrame) -> Figure:
     return figure
 
 
-def draw_targets(ax: Axes, runs: pd.DataFrame, targets: np.ndarray = planned.TARGETS) -> None:
-    """Draw a curve for each method of `LABELS` that has runs."""
-    looks = {bare: {**style.line(case), "linestyle": ":"} for case, bare in WITHOUT_TERM.items()}
+def draw_targets(
+    ax: Axes, runs: pd.DataFrame, targets: ArrayLike = planned.TARGETS, **about: str
+) -> None:
+    """Draw a curve for each method of `LABELS` that has runs. ``about`` labels its data."""
+    looks = {
+        bare: {**style.line(case), "linestyle": ":"} for case, bare in WITHOUT_TERM.items()
+    }
     looks[RANDOM_GUIDE] = {"color": style.SKY, "linestyle": "--"}
     curves = anytime._curves(runs, targets, start=planned.FIRST_CHECKPOINT)
     for method, name in LABELS.items():
         if len(own := curves[curves.method == method]):
             look = looks.get(method) or style.line(method)
             ax.plot(own.nfev, 100 * own.share, label=name, lw=1.5, **look)
-            add_data(ax, method=name, evaluations=own.nfev, targets_reached=100 * own.share)
+            add_data(ax, **about, method=name, evaluations=own.nfev, reached=100 * own.share)
     ax.set(xscale="log", xlabel="Evaluations", ylabel="Targets reached (%)", ylim=(0, None))
-    ax.legend(loc="upper left")
 
 
-def draw_gains(ax: Axes, runs: pd.DataFrame) -> None:
+def draw_gains(ax: Axes, runs: pd.DataFrame, **about: str) -> None:
     """Draw each mean over the nine objectives, with its 95 % bootstrap interval."""
     gains = planned.term_gains(planned.areas(runs))
     counts = gains.index.unique("constraints")
@@ -85,7 +90,8 @@ def draw_gains(ax: Axes, runs: pd.DataFrame) -> None:
         x, colour = np.arange(len(counts)) + shift, style.colour(case)
         ax.vlines(x, low, high, color=colour, lw=1.2)
         ax.plot(x, mean, style.marker(case), color=colour, ms=6, label=LABELS[case])
-        add_data(ax, method=LABELS[case], constraints=counts, gain=mean, low=low, high=high)
+        points = {"constraints": counts, "gain": mean, "low": low, "high": high}
+        add_data(ax, **about, method=LABELS[case], **points)
     ax.axhline(0, color=style.INK, lw=0.7, zorder=0)
     ax.set_xticks(range(len(counts)), counts)
     ax.set(xlabel="Number of constraints", ylabel="Area with the term minus\nwithout (points)")

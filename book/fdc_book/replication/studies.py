@@ -12,6 +12,8 @@ from fdc_book.replication import (
     hosts,
     hybrid,
     hypothesis,
+    open_readings,
+    planned,
     readings,
     specifications,
 )
@@ -37,6 +39,8 @@ STUDIES: dict[str, Callable[[Experiments], pd.DataFrame]] = {
     "other hosts": hosts.study,
     "altered rivals": discrepancies.altered,
     "fresh seeds": discrepancies.fresh,
+    "open readings": open_readings.study,
+    "planned": planned.study,
     "hybrid": hybrid.on_the_eleven,
     "hybrid, the twenty": hybrid.on_the_twenty,
     "hybrid's baselines": hybrid.baselines,
