@@ -151,6 +151,7 @@ class Grader:
         where = {"assignment_id": name, "notebook_id": name, "student_id": student}
         directory = CourseDirectory(root=str(self.root), course_id=COURSE_ID, **where)
         config = Config({"Execute": {"timeout": self.seconds}})
+        config.KernelManager.transport_encryption = "auto"  # or each kernel prints a warning
         options |= {"force": True, "permissions": 644, "config": config, "log": self.log}
         with warnings.catch_warnings(action="ignore", category=SAWarning):  # nbgrader's own
             step(coursedir=directory, **options).start()

@@ -5,6 +5,7 @@ afresh, with only those statements above it that it needs.
 """
 
 import contextlib
+import io
 import json
 import sys
 from pathlib import Path
@@ -35,12 +36,14 @@ def begin(part: str) -> None:
     _listening.close()
     _listening.enter_context(checks.listening(lambda name, _, v: _verdicts.update({name: v})))
     *above, answer = map(shell.transform_cell, _context["code"][part])
-    with contextlib.redirect_stdout(None):
+    with contextlib.redirect_stdout(io.StringIO()):
         for statement in (s for code in above for s in scope.statements(code)):
             if statement.imports and statement.code.endswith("*"):  # it may set any name
                 with contextlib.suppress(ImportError):
                     exec(statement.code, names)
-        scope.prepare(answer, above, names)
+        failures = scope.prepare(answer, above, names)
+    for name, failure in failures.items():
+        print(f"The cell above that sets {name} stops: {failure.cause!r}")
     _verdicts.clear()
 
 
@@ -52,7 +55,9 @@ def mark(part: str, *wanted: str) -> int:
         print(*verdicts, sep="\n")
         return int(all(verdict.startswith(checks.RIGHT) for verdict in verdicts))
     (question,) = (q for q in homework.load(_context["name"]).questions if q.name == part)
-    with contextlib.redirect_stderr(None):  # nbgrader takes even a warning for a failure
+    with contextlib.redirect_stderr(
+        io.StringIO()
+    ):  # nbgrader takes even a warning for a failure
         marks, feedback = question.mark(_context["seed"], get_ipython().user_ns)
     print(feedback)
     return marks

@@ -28,7 +28,12 @@ def my_fdc(X, F, C):
     D_x, D_c = np.linalg.norm(X - X[b], axis=1), np.linalg.norm(C - C[b], axis=1)
     return unit(F.max() - F) + unit(D_x) + unit(D_c) * (C.sum(axis=1) > 1e-4)
 check("scores.fdc_score", my_fdc)"""
-UNIT = "from math import *\ndef unit(a):\n    return a / fabs(a.max()) if a.any() else a\n"
+UNIT = """\
+from math import *
+one = display("as a chapter's first cell may") or 1
+def unit(a):
+    return one * a / fabs(a.max()) if a.any() else a
+"""
 
 
 def sheet(folder, name):
