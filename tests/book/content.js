@@ -11,7 +11,7 @@
   };
   const says = pattern => element => pattern.test(element.textContent);
 
-  report("unrendered maths", "mjx-merror, mjx-mtext[style*='color: red']");
+  report("faulty maths", "mjx-merror, mjx-mtext[style*='color: red']");
   report("unrendered maths", ".math", e => !e.querySelector("mjx-container"));
   const prose = article.cloneNode(true);
   prose.querySelectorAll("pre, code, script, style, svg, .math").forEach(e => e.remove());

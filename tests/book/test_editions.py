@@ -29,6 +29,7 @@ SHRINKING = "<style>.fdc-wide table { zoom: 0.2 }</style>"  # a wide table then 
 def book(tmp_path_factory):
     book = TinyBook(tmp_path_factory.mktemp("book"), SAMPLE)
     book.page(MPLBACKEND="Agg")  # as on many servers; the figures must still appear
+    (book.site / "book" / "start.html").touch()  # to which an exercise links
     return book
 
 
@@ -65,8 +66,8 @@ def output(kind, text):
 
 # The start of each fault's report, and an edit that causes it. One visit must find them all.
 FAULTS = [
-    ("unrendered maths: Missing", *added(r'<p class="math">\(\frac{1\)</p>')),
-    (r"unrendered maths: \nosuchmacro", r"\(|x_1|\)", r"\(\nosuchmacro\)"),
+    (r"unrendered maths: \(\frac", *added(r'<p class="math">\(\frac{1\)</p>')),
+    ("faulty maths", r"\(|x_1|\)", r"\(\nosuchmacro\)"),
     ("unrendered maths: $x_1$", *added("<p>$x_1$</p>")),
     ("unrendered markup", "parsnips", "{ref}"),
     ("broken link: */absent.html", *added('<a href="absent.html">a</a>')),
