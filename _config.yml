@@ -57,6 +57,19 @@ sphinx:
       book/paper-index: readings.html#app-paper-index
     # Released anchors that a page has lost, with the label to which each now leads.
     moved_anchors:
+      book/article:
+        tab-article-cases: tab-paper-2
+        results: sec-article-replicates
+        the-gain-over-agde-replicates-and-the-lead-over-the-best-rivals-is-unconfirmed: sec-article-replicates
+        no-single-reading-gives-all-the-published-numbers: sec-article-replicates
+        entries-that-we-could-not-reproduce: sec-article-replicates
+        tab-article-fit: sec-results-readings
+        tab-article-controls: sec-article-replicates
+        the-score-is-not-shown-to-be-what-helps: sec-article-explored
+        the-gain-depends-on-the-trigger-and-on-the-tolerance: sec-article-explored
+        the-hypothesis-and-the-cause-of-the-gain: sec-article-explored
+        fig-article-curve: sec-replication-every-reading
+        tab-article-hypothesis: sec-replication-verdicts
       book/studies:
         fig-studies-boxes: fig-studies-targets
         fig-compare-ranks: ch-compare

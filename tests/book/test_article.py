@@ -28,6 +28,16 @@ def test_the_article_cites_itself():
     assert imprint("Title", {**citation, "doi": "10.0/x"})[1] == f"{cite} doi:10.0/x"
 
 
+def test_a_sentence_stays_on_the_page_of_its_equation(tmp_path):
+    page = r'<p>Before</p><p>We take</p><div class="math">\[y = 7\]</div>'
+    layout = "#set page(height: 50pt, margin: 0pt)\n#v(15pt)"
+    source = layout + markup(BeautifulSoup(page, "html.parser"))
+    (tmp_path / "t.pdf").write_bytes(typst.compile(source.encode(), ignore_system_fonts=True))
+    first, second = (sheet.extract_text() for sheet in PdfReader(tmp_path / "t.pdf").pages)
+    assert first.strip() == "Before"
+    assert second.startswith("We take")
+
+
 def test_text_stays_text(tmp_path):
     text = '#panic("no") *a* _b_ $5 @c [d] // e'
     source = markup(BeautifulSoup(f"<p>{text}</p>", "html.parser"))
@@ -45,4 +55,5 @@ def test_the_pdf_has_the_pages_numbers_and_vector_figures():
     assert len(numbers) > 15
     assert [n for n in numbers if not n or n not in printed] == []
     assert printed.count("Fig.") >= len(page.select("article figure")) > 0
+    assert len(pdf.pages) <= 9
     assert not any(sheet.images for sheet in pdf.pages)

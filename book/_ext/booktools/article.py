@@ -98,6 +98,10 @@ def markup(node: PageElement) -> str:
     if node.name in ("ul", "ol"):
         items = "".join(f"[{markup(li).strip()}]" for li in node("li", recursive=False))
         return f"\n\n#{'list' if node.name == 'ul' else 'enum'}{items}\n\n"
+    if node.css.match(
+        "p:has(+ div.math)"
+    ):  # so that no page or table parts it from its equation
+        return f"\n\n#block(sticky: true, par[{inside}])\n\n"
     return f"\n\n{inside}\n\n" if node.name == "p" else inside
 
 

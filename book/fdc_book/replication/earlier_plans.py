@@ -53,4 +53,5 @@ def verdicts(experiments: Experiments) -> pd.DataFrame:
         gain = stats.Estimate(*(200 * chance - 100 for chance in chances[host, "plain"]))
         each = pd.Series(hosts.differences(runs, host, "plain"))
         add("C", f"FDC guides improve {host}", gain, each, 0)
-    return pd.DataFrame(rows, columns="plan claim difference low high planned p later".split())
+    columns = ["plan", "claim", "difference", "low", "high", "planned", "p", "later"]
+    return pd.DataFrame(rows, columns=columns)

@@ -91,7 +91,8 @@ def effects(runs: pd.DataFrame) -> pd.DataFrame:
         found = across.judge(after - before)
         means = before.mean(), after.mean(), before["P1"], after["P1"]
         rows[change, name] = *means, *found.gain, found.wins, found.losses, found.p
-    columns = "before after p1_before p1_after difference low high wins losses p".split()
+    columns = ["before", "after", "p1_before", "p1_after"]
+    columns += ["difference", "low", "high", "wins", "losses", "p"]
     index = pd.MultiIndex.from_tuples(rows, names=["change", "method"])
     return pd.DataFrame(rows.values(), index, columns)
 

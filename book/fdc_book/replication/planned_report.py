@@ -95,4 +95,4 @@ def draw_gains(ax: Axes, runs: pd.DataFrame, **about: str) -> None:
     ax.axhline(0, color=style.INK, lw=0.7, zorder=0)
     ax.set_xticks(range(len(counts)), counts)
     ax.set(xlabel="Number of constraints", ylabel="Area with the term minus\nwithout (points)")
-    ax.legend()
+    ax.legend(loc="lower right")
