@@ -143,7 +143,7 @@ class TestWithPython:
         with visitor(*site) as other:
             type_in(answer(go(other, site, "penalty")), "theirs")
             expect(load(other, saved)).to_contain_text("Loaded 1 answer,")
-            other.reload()
+            go(other, site, "penalty")
             expect(answer(other)).to_contain_text("✓ Right.")
             expect(other.locator(".fdc-badge:not(:empty)")).to_have_text("✓ 1 of 3")
             assert code_in(answer(other)) == RIGHT
