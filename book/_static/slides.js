@@ -35,9 +35,8 @@ addEventListener("load", async () => {
   Reveal.on("pdf-ready", () => print());
 });
 
-// After a click on a figure's control, give the arrow keys back to the deck.
-addEventListener("click", event => {
-  if (event.detail && event.target.closest(".fdc-bar")) {
-    setTimeout(() => document.activeElement.blur());
-  }
+addEventListener("click", ({ target, detail: byMouse }) => {
+  if (target.closest("figure :is(img, svg)")) target.closest(".body").classList.toggle("enlarged");
+  // A figure's control would otherwise keep the arrow keys from the deck.
+  if (byMouse && target.closest(".fdc-bar")) setTimeout(() => document.activeElement.blur());
 });

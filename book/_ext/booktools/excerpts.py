@@ -8,8 +8,6 @@ A deck asks for a part with a role:
     A number that a chapter glues into its prose.
 ``{predict}`page: some words```
     The one Predict box of that page which holds the words.
-``{quote}`page: some words```
-    Likewise a paragraph, or an item of a list.
 ``{code}`page: some words```, ``{printed}`page: some words```
     Likewise a cell's code, or what a cell prints. The words may be in its code.
 ``{summary}`page```
@@ -29,7 +27,6 @@ from booktools.coursework import without_solutions
 
 _FOUND_BY_WORDS = {
     "predict": ".admonition.hint",
-    "quote": "section > p, section > :is(ul, ol) > li > p",
     "code": ".cell_input .highlight",
     "printed": ".cell:has(.stream)",
 }

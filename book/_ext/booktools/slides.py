@@ -119,6 +119,8 @@ class Deck:
         heading = text.select("h2")[0].extract()
         for caption in text.select("figcaption .caption-text"):
             notes.append(caption.wrap(text.new_tag("p")).extract())
+        for section in text.select("section"):
+            section.name = "div"  # or reveal.js would take it for a slide
         for image in text.select("img"):
             del image["style"]
         exhibits = [part.extract() for part in text(_is_exhibit, recursive=False)]
