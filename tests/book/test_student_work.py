@@ -7,7 +7,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 from served_site import ROOT, serving, visitor
-from test_accessibility import violations
+from site_inspection import violations
 from test_live_pages import PATIENT, code_in, fetched_python, solutions, submit, type_in
 
 from booktools import handin
