@@ -181,7 +181,8 @@ class Grader:
         for part in self.assignment.parts:
             version = part.question.version(self._seed(one)) if part.question and one else None
             if text := part.heading + (f"\n\n{version.numbers()}" if version else ""):
-                cells.append(v4.new_markdown_cell(text))
+                # nbgrader's pages leave no space between the columns of a table.
+                cells.append(v4.new_markdown_cell(text.replace(" | ", "&emsp;| ")))
             cells += _answer_cells(part, one.answer(part) if one else part.blank)
             if version and part.by_hand:
                 cells.append(v4.new_markdown_cell(f"**Marking guide.** {version.working}"))
