@@ -11,8 +11,8 @@ from matplotlib.ticker import MaxNLocator
 from fdc._runs.validation import checked
 from fdc._solving.registry import FDC_AGDE
 from fdc.report import plots, stats, style
-from fdc.report.figure_data import add_data
-from fdc.report.names import drawn, literal
+from fdc.report.figure_data import _parts, add_data
+from fdc.report.names import drawn, label, literal
 from fdc_book import paper
 from fdc_book.paper import tables
 from fdc_book.paper.names import AS_READ, COMPETITORS, ONE_CASE, title
@@ -87,6 +87,8 @@ def _titled(figure: Figure) -> Figure:
     for text in figure.findobj(Text):
         if text.get_text() == drawn(ONE_CASE):
             text.set_text(title(ONE_CASE))
+    for rows in _parts(figure):
+        rows.replace({"method": {label(ONE_CASE): title(ONE_CASE)}}, inplace=True)
     return figure
 
 
