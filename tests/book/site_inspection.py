@@ -89,7 +89,10 @@ class Inspector:
         for control in tab.locator(".fdc-control").all():
             faults += _control_faults(control)
         tab.evaluate(axe())
-        return faults + tab.evaluate(AUDIT, True) + self.faults
+        faults += self.faults  # later errors are the audit's doing, as it takes the page apart
+        faults += tab.evaluate(AUDIT, True)
+        tab.goto("about:blank")
+        return faults
 
     def _file(self, url):
         path = unquote(re.split("[?#]", url.removeprefix(self.root))[0])

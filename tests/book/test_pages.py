@@ -48,7 +48,7 @@ def test_a_page_has_no_faults(inspector, name):
 
 def test_a_chapter_and_the_search_work_from_files_with_no_server(browser):
     inspector = Inspector(browser, SITE, f"{SITE.resolve().as_uri()}/")
-    assert inspector.search("bibtex")[0].endswith("#how-to-cite")
+    assert inspector.search("bibtex")[0] == "book/reproducibility.html"
     assert inspector.page_faults("book/family") == []
     inspector.tab.close()
 
@@ -95,6 +95,12 @@ def test_search_puts_the_explanation_first_and_mentions_in_the_books_order(visit
     mentions = [page for page in tab.evaluate(RANKED, "evaluations") if "#" not in page]
     assert len(mentions) > 10
     assert mentions == sorted(mentions, key=PAGES.index)
+
+
+def test_a_mention_links_to_the_section_that_is_quoted(visit):
+    first = visit("../search.html?q=bibtex").locator("ul.search > li").first
+    first.locator(".context").wait_for()
+    assert first.locator("a").first.get_attribute("href").endswith("#how-to-cite")
 
 
 def test_search_quotes_maths_as_maths(visit):
