@@ -59,7 +59,8 @@ def _draw(now: plain.Run) -> Figure:
     base, mutants = _mutants(now)
     north = np.concatenate([now.X, *mutants.values()])[:, 1]
     margin = 0.1 * np.ptp(north)
-    figure = Figure(figsize=(5.2, 5.2), layout="none")
+    figure = Figure(figsize=(5.2, 5.2))
+    figure.set_layout_engine("none")  # so that the axes keep still between frames
     places = {"left": 0.14, "right": 0.98, "top": 0.95, "bottom": 0.16, "hspace": 0.36}
     axes = figure.subplots(len(mutants), sharex=True, gridspec_kw=places)
     for ax, (tail, points) in zip(axes, mutants.items(), strict=True):

@@ -55,7 +55,7 @@ def table1() -> pd.DataFrame:
 
 def _mutant(rule: Rule) -> str:
     x = {role: f"X_{{r_{role[1]}}}" for role in ("r1", "r2", "r3")}
-    x[rule.role] = rf"X_{{\mathrm{{{rule.score.upper()}}}}}"
+    x[rule.role] = rf"X_{{\mathrm{{{str(rule.score).upper()}}}}}"
     return f"${x['r3']} + s\\,({x['r1']} - {x['r2']})$"
 
 
@@ -65,7 +65,7 @@ def table2() -> pd.DataFrame:
         {
             "Case": label(case.name),
             "Replaces": f"$r_{rule.role[1]}$",
-            "Score": rule.score.upper(),
+            "Score": str(rule.score).upper(),
             "Strategy": rule.strategy,
             "Epoch": str(case.epoch) if len(case.rules) > 1 else "–",
             "Mutant": _mutant(rule),

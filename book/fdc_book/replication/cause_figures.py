@@ -66,7 +66,7 @@ def cancelling(terms: Mapping[str, pd.DataFrame]) -> Figure:
     for k, (name, own) in enumerate(terms.items()):
         ax = figure.add_subplot(rows, 4, k + 1, aspect="equal", xticks=[0, 1], yticks=[0, 1])
         ax.plot([0, 1], [1, 0], color=style.GREY, lw=0.8)
-        ax.scatter(own.normF, own.normC, **style.INFEASIBLE | {"s": 12, "lw": 0.9})
+        ax.scatter(own.normF, own.normC, s=12, lw=0.9, marker="x", color=style.VERMILION)
         ax.set(title=name, xlim=(-0.08, 1.08), ylim=(-0.08, 1.08))
         add_data(ax, problem=name, normF=own.normF, normC=own.normC)
     figure.supxlabel("normF, the reward for fitness", size=10)
