@@ -75,8 +75,8 @@ class Evidence:
     def success(self) -> _Table:
         """The success rates on each problem, as printed and ours."""
         ours, printed = (s.sr.astype(float).unstack() for s in (self._ours, paper.table6()))
-        columns = {"Proposed, paper": printed[_SEVEN], "FDC-AGDE": ours[ONE_CASE]}
-        columns["Best of seven"] = ours[_SEVEN]
+        columns = {"Proposed, paper": printed[_SEVEN], "FDC-AGDE, ours": ours[ONE_CASE]}
+        columns["Best of 7, ours"] = ours[_SEVEN]
         for name in ("agde", "lshade-spacma"):
             columns[f"{in_the_paper(name)}, paper"] = printed[name]
             columns[f"{in_the_paper(name)}, ours"] = ours[name]
@@ -152,6 +152,9 @@ class Evidence:
         loose = across.gains(at_tolerance(eleven, 1e-3, relative=True), ONE_CASE, "agde")
         found |= {"lead": lead.mean(), "lead_p1": lead["P1"], "lead_p9": lead["P9"]}
         found["lead_loose"] = loose.mean()
+        printed = paper.table6().sr.xs(_SEVEN, level="method")
+        gaps = self._ours.sr.xs(ONE_CASE, level="method") - printed
+        found["matches"] = int((gaps.abs() < 1e-9).sum())
         found["equal_cost"] = f"{self._judged('Beats AGDE at equal cost')[1].gain:+z.0f}"
         feasible = self._ours.fr.groupby("method").mean()
         for key, method in {"one": ONE_CASE, "seven": _SEVEN, "agde": "agde"}.items():
@@ -195,6 +198,7 @@ class Evidence:
             "the eight verdicts": _initials(coco.verdict) == "sinsinii",
             "none is marked": not coco.marked.any(),
             "a random guide is within half a point": max(-coco.low[3], coco.high[3]) < 0.5,
+            "and is ahead on most": coco.losses[3] > 27,
             "the term just misses, by harm": -1.5 < coco.low[2] < -1 and coco.high[2] < 1,
             "three lean as told": list(coco.difference[[5, 7, 8]] > 0) == [False, True, True],
             "three change with the seed": [*changed.claim.str.partition(" (")[0]]
