@@ -130,7 +130,7 @@ def find(part: Part, cells: list[NotebookNode]) -> int | None:
         if part.sign and cell.cell_type == "code" and re.search(part.sign, cell.source)
     ]
     filled = [k for k in like + own if cells[k].source.strip() not in ("", part.blank.strip())]
-    return (filled or like + own or [None])[-1]
+    return next(reversed(filled or like + own), None)
 
 
 def _parts_found(assignment: Assignment, cells: list[NotebookNode]) -> int:

@@ -20,22 +20,22 @@ from fdc_book._site import scope
 
 CONTEXT = "context.json"  # the student's seed, and each answer with the code above it
 
-_context: dict[str, Any] = json.loads(Path(CONTEXT).read_bytes()) if get_ipython() else {}
+_shell: Any = get_ipython()  # None outside a kernel
+_context: dict[str, Any] = json.loads(Path(CONTEXT).read_bytes()) if _shell else {}
 _listening = contextlib.ExitStack()
 _verdicts: dict[str, str] = {}
 _start: dict[str, Any] = {}
 
 
 def begin(part: str) -> None:
-    shell = get_ipython()
-    names = shell.user_ns
+    names = _shell.user_ns
     if not _start:  # IPython's own `exit` would end the kernel during some later cell
         _start.update(names, np=np, check=checks.check, exit=sys.exit, quit=sys.exit)
     names.clear()
     names.update(_start)
     _listening.close()
     _listening.enter_context(checks.listening(lambda name, _, v: _verdicts.update({name: v})))
-    *above, answer = map(shell.transform_cell, _context["code"][part])
+    *above, answer = map(_shell.transform_cell, _context["code"][part])
     with contextlib.redirect_stdout(io.StringIO()):
         for statement in (s for code in above for s in scope.statements(code)):
             if statement.imports and statement.code.endswith("*"):  # it may set any name
@@ -58,6 +58,6 @@ def mark(part: str, *wanted: str) -> int:
     with contextlib.redirect_stderr(
         io.StringIO()
     ):  # nbgrader takes even a warning for a failure
-        marks, feedback = question.mark(_context["seed"], get_ipython().user_ns)
+        marks, feedback = question.mark(_context["seed"], _shell.user_ns)
     print(feedback)
     return marks
