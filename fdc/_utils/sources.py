@@ -24,6 +24,7 @@ def register(init_file: str) -> None:
     its source alone. So its functions must not depend on state that changes at run time.
     """
     _packages.add(Path(init_file).resolve().parent)
+    package_of.cache_clear()
 
 
 def unwrap(function: Any) -> Any:
@@ -57,6 +58,7 @@ def _resolved(name: str) -> Path:
     return Path(name).resolve()
 
 
+@cache
 def package_of(file: Path) -> Path | None:
     """Return the folder of the built-in package that holds a file."""
     return next((package for package in _packages if file.is_relative_to(package)), None)
