@@ -22,6 +22,7 @@ from booktools import (
     runtime,
     scholar,
     search,
+    slides,
 )
 
 
@@ -46,6 +47,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
         runtime,
         scholar,
         search,
+        slides,
     ):
         part.connect(app)
     return {"parallel_read_safe": False}

@@ -52,10 +52,10 @@ class Excerpts:
             return self.number(*target.split(":", 1))
         page, _, words = target.partition(": ")
         if role == "summary":
-            found = self.article(page).select("#summary > ul")
+            found = list(self.article(page).select("#summary > ul"))
         elif role in _FOUND_BY_WORDS:
-            found = self.article(page).select(_FOUND_BY_WORDS[role])
-            found = [part for part in found if words in " ".join(part.get_text().split())]
+            parts = self.article(page).select(_FOUND_BY_WORDS[role])
+            found = [part for part in parts if words in " ".join(part.get_text().split())]
         else:
             raise BrokenReference("there is no such role")
         if len(found) != 1:
