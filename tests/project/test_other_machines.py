@@ -11,7 +11,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import fdc
-from fdc._study import cell, workers
+from fdc._study import recipe, workers
 from fdc_book._published import files
 from fdc_book._published.store import PublishedStore
 
@@ -48,7 +48,7 @@ def test_stored_runs_survive(mishap, tmp_path, monkeypatch):
     loaded = fdc.load_runs(tmp_path)
     mishap(tmp_path)
     assert_frame_equal(fdc.load_runs(tmp_path), loaded, check_exact=True)
-    monkeypatch.setattr(cell, "run", None)  # so that nothing can be computed again
+    monkeypatch.setattr(recipe, "run", None)  # so that nothing can be computed again
     assert_frame_equal(study("P7", ["agde", "case7"], out=tmp_path), made, check_exact=True)
 
 

@@ -13,7 +13,7 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import fdc
-from fdc._study import cell, store
+from fdc._study import recipe, store
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -32,8 +32,8 @@ def notebook(source):
 
 @pytest.fixture
 def made(monkeypatch):
-    calls, run = [], cell.run
-    monkeypatch.setattr(cell, "run", lambda *a, **k: calls.append(a) or run(*a, **k))
+    calls, run = [], recipe.run
+    monkeypatch.setattr(recipe, "run", lambda *a, **k: calls.append(a) or run(*a, **k))
     return calls
 
 

@@ -18,7 +18,7 @@ import samples
 from pandas.testing import assert_frame_equal
 
 import fdc
-from fdc._study import cell
+from fdc._study import recipe
 from fdc._utils.fingerprint import fingerprint
 
 study = functools.partial(fdc.run_study, runs=4, max_evals=700, progress=False, history=True)
@@ -27,8 +27,8 @@ study = functools.partial(fdc.run_study, runs=4, max_evals=700, progress=False, 
 @pytest.fixture
 def made(monkeypatch):
     """The runs that are computed, as opposed to read."""
-    calls, run = [], cell.run
-    monkeypatch.setattr(cell, "run", lambda *a, **k: calls.append(a) or run(*a, **k))
+    calls, run = [], recipe.run
+    monkeypatch.setattr(recipe, "run", lambda *a, **k: calls.append(a) or run(*a, **k))
     return calls
 
 
@@ -54,7 +54,7 @@ def test_stored_runs_are_reused_exactly_and_extended(tmp_path, made):
 def test_no_case_runs_after_the_one_that_succeeds(tmp_path, made):
     options = {"max_evals": 70_000, "until_solved": True, "runs": 8}
     runs = study("example", "fdc-agde", out=tmp_path, **options)
-    alone = [cell.run(fdc.get_problem("example"), "fdc-agde", 70_000, s) for s in runs.seed]
+    alone = [recipe.run(fdc.get_problem("example"), "fdc-agde", 70_000, s) for s in runs.seed]
     needed = np.ceil(np.minimum([r.evals_to_success for r in alone], 70_000) / 10_000).sum()
     assert 8 < len(made) - len(alone) == needed < 7 * 8
     assert list(runs.evals_to_success) == [r.evals_to_success for r in alone]
