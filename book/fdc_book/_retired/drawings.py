@@ -56,7 +56,7 @@ def nesting_figure() -> Figure:
 def _draw_rule(ax: Axes, rule: Rule, pick: str, top: float) -> None:
     parts = {
         "Reference": _REFERENCES[rule.strategy],
-        "Score": rule.score.upper(),
+        "Score": str(rule.score).upper(),
         "Pick": pick,
         "Role": _ROLES[rule.role],
     }
