@@ -134,7 +134,7 @@ def test_reproduce_writes_everything_with_the_readers_optimiser_in_it(tmp_path, 
         assert (out / f"figures/{name}.pdf").read_bytes().startswith(b"%PDF")
         assert (out / f"figures/{name}.png").read_bytes().startswith(b"\x89PNG")
         assert ("my_search" in texts[name]) == (name != "fig1")
-    assert all("Case 3 pick=roulette" in texts[name] for name in ("fig3", "fig4"))
+    assert all("FDC-AGDE" in texts[name] for name in ("fig3", "fig4"))
     record = json.loads((out / "record.json").read_text())
     assert (record["seed"], record["runs"]) == (0, 2)
     assert record["budgets"]["P7"]["fdc-agde"] == 7 * record["budgets"]["P7"]["agde"]

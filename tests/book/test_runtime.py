@@ -123,7 +123,7 @@ def test_an_exercise_that_needs_more_than_numpy_is_found_out():
     fine, compiled, earlier_cell, unchecked, process = json.loads(done.stdout)
     assert fine is None
     assert "numba" in compiled
-    assert "runs needs a package that the page lacks" in earlier_cell
+    assert "can be made only in a notebook" in earlier_cell
     assert unchecked == "nothing was checked"
     assert "a browser cannot do this" in process
 

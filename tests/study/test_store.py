@@ -153,7 +153,7 @@ def kernel(x, c): return sum(helper(v) for v in x) + LIMITS["a"][1] + np.sin(wra
 )
 def test_a_fingerprint_follows_all_that_a_function_uses(edit):
     def of(source):
-        scope = {"__name__": "notebook"}
+        scope = {"__name__": "my_notebook"}
         exec(source, scope)
         return fingerprint(scope["kernel"])
 
