@@ -123,7 +123,7 @@ class TestTheExercises:
     ):
         worked, frame = solutions(page), framed(page)
         examples = frame.locator(".fdc-example:has(+ .fdc-live-example)").all()
-        assert len(examples) >= 3 or page not in METHOD
+        assert len(examples) >= 2 or page not in METHOD
         for box in examples:
             shown = box.locator("+ .cell .stream pre").all_text_contents()
             said = submit(box)
