@@ -8,6 +8,7 @@ imports as it runs. So a study also makes a stored run again before it trusts th
 """
 
 import dis
+import functools
 import hashlib
 import types
 import uuid
@@ -78,6 +79,8 @@ def _stand_in(thing: Any) -> list[Any] | None:
         if release := library_version(thing.__module__):
             return [*release, thing.__qualname__]
         return [thing.__bases__, {k: v for k, v in vars(thing).items() if _is_behaviour(k, v)}]
+    if isinstance(thing, functools.cached_property):  # which holds a lock in Python 3.11
+        return [type(thing), thing.func]
     if hasattr(thing, "__wrapped__"):  # such as a function under functools.cache
         return [type(thing), thing.__wrapped__, getattr(thing, "__dict__", None)]
     return None

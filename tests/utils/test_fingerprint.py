@@ -137,3 +137,12 @@ def test_a_dataclass_kernel_has_one_fingerprint():
         return fingerprint(scope["Kernel"](weight))
 
     assert of(1.0) == of(1.0) != of(2.0)
+
+
+def test_a_cached_property_counts_by_its_code():
+    def of(value):
+        source = f"class A:\n  @functools.cached_property\n  def n(self): return {value}"
+        exec(f"import functools\n{source}", scope := {"__name__": "__main__"})
+        return fingerprint(scope["A"]())
+
+    assert of(20) == of(20) != of(21)
