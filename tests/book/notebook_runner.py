@@ -32,7 +32,7 @@ def run_notebook(path, folder, python=sys.executable, **environment):
     inherited = {
         k: v for k, v in os.environ.items() if not k.startswith(("FDC_", "PYTHONPATH"))
     }
-    client.execute(env={**inherited, "TQDM_DISABLE": "1", **environment})
+    client.execute(env={**inherited, "TQDM_DISABLE": "1", "FDC_QUIET": "1", **environment})
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     return [
         "".join(output.text for output in outputs if output.get("name") == stream)
