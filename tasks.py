@@ -98,8 +98,10 @@ def build(*options: object, published: str = "1", **variables: str) -> None:
     variables.setdefault("FDC_PUBLISHED", os.environ.get("FDC_PUBLISHED") or published)
     if runs := os.environ.get("RUNS"):
         variables["FDC_RUNS"] = runs
-    pace = "0.2" if sys.stderr.isatty() else "30"  # a log keeps every redrawing of a bar
-    module("booktools.studies", TQDM_MININTERVAL=pace, TQDM_MAXINTERVAL="30", **variables)
+    setup()
+    if variables["FDC_PUBLISHED"] == "0":
+        pace = "0.2" if sys.stderr.isatty() else "30"  # a log keeps every redrawing of a bar
+        module("booktools.studies", TQDM_MININTERVAL=pace, TQDM_MAXINTERVAL="30", **variables)
     flags = "--all", "-n", "-W", "--keep-going"
     run(BIN / "jupyter-book", "build", ".", *flags, *options, **variables)
 
@@ -240,7 +242,7 @@ def check_site() -> None:
     """Check every page in Chromium, and run the downloaded notebooks"""
     chromium()
     site()
-    pytest("--dist", "worksteal", "-m", "site", "tests")
+    pytest("--dist", "loadfile", "-m", "site", "tests")
 
 
 @task

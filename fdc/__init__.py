@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     from fdc._study import load_runs, run_study
     from fdc.problems import get_problem
 
-__version__ = "1.2.0"
+__version__ = "1.2.1"
 
 __all__ = [
     "CASES",

@@ -196,6 +196,7 @@ def _imported(dotted: str, file: Path) -> list[Meaning]:
     return [dotted]
 
 
+@cache
 def _member(module: Path, name: str) -> list[Meaning]:
     if module.name == "__init__.py":
         for file in (module.with_name(f"{name}.py"), module.parent / name / "__init__.py"):

@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import ParamSpec, TypeVar
 
 import matplotlib as mpl
@@ -30,6 +31,21 @@ def styled(function: Callable[_P, _T]) -> Callable[_P, _T]:
             return function(*args, **kwargs)
 
     return call
+
+
+@contextmanager
+def laid_out(figure: Figure) -> Iterator[None]:
+    """Lay a figure out once for a block, in which each ``savefig`` then only draws it."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    # With the engine "none", `savefig` would still draw everything twice.
+    with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
+        figure.set_layout_engine(None)
+    try:
+        yield
+    finally:
+        if engine:
+            figure.set_layout_engine(engine)
 
 
 def panels(

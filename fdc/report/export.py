@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 import fdc
-from fdc.report._drawing import styled
+from fdc.report._drawing import laid_out, styled
 from fdc.report._own_files import refusal
 
 _LATEX = {
@@ -137,8 +137,9 @@ def save_figure(figure: Figure, stem: str | Path) -> None:
     for file in (pdf, _file(stem, ".png")):
         _require_ours(file, file, rb"(/Creator \(|Software\0)fdc-agde ")
     pdf.parent.mkdir(parents=True, exist_ok=True)
-    figure.savefig(pdf, metadata={"CreationDate": None, "Creator": maker})
-    figure.savefig(_file(stem, ".png"), metadata={"Software": maker})
+    with laid_out(figure):
+        figure.savefig(pdf, metadata={"CreationDate": None, "Creator": maker})
+        figure.savefig(_file(stem, ".png"), metadata={"Software": maker})
 
 
 def _latex(value: object, maths: bool) -> str:

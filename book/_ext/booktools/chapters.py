@@ -7,6 +7,7 @@ changes, so an edit to one chapter's figures leaves the others alone.
 import hashlib
 import json
 import multiprocessing
+import sysconfig
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -87,7 +88,8 @@ class Chapter:
 
     def inputs(self, root: Path) -> dict[str, str]:
         """Return a digest of each file of the project that the chapter read."""
-        names = (name for name in self.opened if "site-packages" not in name)
+        libraries = sysconfig.get_path("stdlib"), sysconfig.get_path("purelib")
+        names = (name for name in self.opened if not name.startswith(libraries))
         files = {_source((self.path.parent / name).absolute()) for name in names}
         code = "\n".join(c.source for c in self.notebook.cells if c.cell_type == "code")
         if "subprocess" in code or "\n!" in f"\n{code}":  # we cannot see what those read

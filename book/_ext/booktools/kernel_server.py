@@ -1,11 +1,13 @@
 """A program that imports the large libraries once, and then forks a kernel on request.
 
 Each line of its input is a kernel's folder and arguments, in JSON, and it answers with the
-kernel's process number. It imports nothing of ours, so that we see what each chapter opens.
+kernel's process number. Of our own code it imports only the library's core, an edit to which
+runs every chapter again anyway. So we still see which other files each chapter opens.
 """
 
 import gc
 import importlib
+import itertools
 import json
 import os
 import sys
@@ -14,7 +16,7 @@ LIBRARIES = """
     ipykernel.debugger ipykernel.kernelapp IPython.display jinja2 loky matplotlib.pyplot
     matplotlib.backends.backend_agg matplotlib.backends.backend_pdf
     matplotlib.backends.backend_svg numba pandas pandas.io.formats.style scipy.optimize
-    scipy.stats seaborn
+    scipy.stats seaborn fontTools.subset fdc._study fdc._solving.stepper
 """
 
 
@@ -28,13 +30,25 @@ def become_a_kernel(folder: str, arguments: list[str]) -> None:
     launch_new_instance(arguments)
 
 
+def hash_the_library() -> None:
+    """Hash the code that identifies published runs, which every study would do first."""
+    from fdc._solving.registry import METHODS, get_method
+    from fdc._study.cell import Cell
+    from fdc.problems import CATALOGUE, get_problem
+
+    for problem, method in zip(CATALOGUE, itertools.cycle(METHODS)):
+        Cell(get_problem(problem), *get_method(method), 1, 0).code()
+
+
 def main() -> None:
     os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"  # as a kernel would
     os.environ["JPY_PARENT_PID"] = str(os.getpid())  # so that the kernels end if we do
     os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # nobody debugs these kernels
+    os.environ["LOKY_MAX_CPU_COUNT"] = "1"  # the chapters already fill the cores
     gc.disable()
     modules = {name: importlib.import_module(name) for name in LIBRARIES.split()}
     modules["numba"].njit(lambda: 1)()  # which loads its compiler
+    hash_the_library()
     gc.freeze()
     gc.enable()
     kernels = []

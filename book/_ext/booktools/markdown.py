@@ -21,7 +21,8 @@ def page_markdown(body: str, address: str | None = None) -> str:
 
     Given the page's own ``address``, its links to other pages lead back to the site.
     """
-    page = BeautifulSoup(body, "html.parser")
+    # A control's drawing has no words, and would take most of the time to parse.
+    page = BeautifulSoup(re.sub(r"<svg\b.*?</svg>", "", body, flags=re.DOTALL), "html.parser")
     for element in page.select("a.headerlink, script, style, .toctree-wrapper, .fdc-files"):
         element.decompose()
     for link in page.select("a[href]:not([href^='#'])") if address else ():

@@ -14,14 +14,17 @@ from typing import Any
 
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 
 import fdc
+from fdc.report._drawing import laid_out
 from fdc.report.export import save_csv
 from fdc.report.figure_data import data_of
 
 KEY = "fdc_files"
 SWITCH = "FDC_ATTACHMENTS"  # the environment variable that the build sets
 SLIDE = 1920  # pixels along a picture's longer side
+_PNG = "image/png"
 
 
 def wanted() -> bool:
@@ -45,16 +48,18 @@ def of_table(table: pd.DataFrame) -> dict[str, str]:
         return {"csv": _encoded(file.read_bytes())}
 
 
-def of_figure(figure: Figure) -> dict[str, str]:
+def of_figure(figure: Figure, box: Bbox | None = None) -> dict[str, str]:
     """Return a figure as pictures and, unless it is only a drawing, its numbers."""
-    return _pictures(figure) | of_table(data_of(figure))
+    return _pictures(figure, box or _outline(figure)) | of_table(data_of(figure))
 
 
-def _pictures(figure: Figure) -> dict[str, str]:
-    # Each `savefig` would lay the figure out and measure it again, as would IPython's display.
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")
-    box, dpi = figure.get_tightbbox().padded(0.1), SLIDE / max(figure.get_size_inches())
+def _outline(figure: Figure) -> Bbox:
+    """Return the box that ``bbox_inches="tight"`` would measure again for every picture."""
+    return figure.get_tightbbox().padded(0.1)
+
+
+def _pictures(figure: Figure, box: Bbox) -> dict[str, str]:
+    dpi = SLIDE / max(figure.get_size_inches())
     maker, files = f"fdc-agde {fdc.__version__}", {}
     options: dict[str, Any] = {
         "png": {"metadata": {"Software": maker}, "pil_kwargs": {"compress_level": 3}},
@@ -79,7 +84,7 @@ class Frames:
     def add(self, figure: Figure) -> None:
         if wanted():
             if len(self._data) == self._shown:
-                self._pictures = _pictures(figure)
+                self._pictures = _pictures(figure, _outline(figure))
             self._data.append(data_of(figure))
 
     def attachments(self) -> dict[str, str]:
@@ -90,12 +95,23 @@ class Frames:
 
 
 def attach_to_figures() -> None:
-    """Have IPython send the files with each figure that it displays."""
+    """Have IPython display each figure with its files, from one layout."""
     from IPython.core.getipython import get_ipython
+    from IPython.core.pylabtools import retina_figure
 
-    if wanted() and (shell := get_ipython()) and shell.display_formatter:
-        formatter = shell.display_formatter.mimebundle_formatter
-        formatter.for_type(Figure, lambda figure: ({}, {KEY: of_figure(figure)}))
+    if not (wanted() and (shell := get_ipython()) and (formatter := shell.display_formatter)):
+        return
+
+    def displayed(figure: Figure) -> tuple[dict[str, str], dict[str, Any]]:
+        with laid_out(figure):
+            box = _outline(figure)
+            forms, about = {}, {KEY: of_figure(figure, box)}
+            if figure.axes and Figure not in formatter.formatters["image/svg+xml"]:
+                forms[_PNG], about[_PNG] = retina_figure(figure, base64=True, bbox_inches=box)
+        return forms, about
+
+    formatter.formatters[_PNG].pop(Figure, None)
+    formatter.mimebundle_formatter.for_type(Figure, displayed)
 
 
 def _encoded(content: bytes) -> str:

@@ -10,6 +10,7 @@ from xml.etree import ElementTree as ET
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
+from fdc.report._drawing import laid_out
 from fdc.report.figure_data import _parts
 from fdc_book._page_helpers import attachments
 from fdc_book._page_helpers.frames import pack, snapshot
@@ -163,14 +164,16 @@ def _drawn(
         if not isinstance(new := draw(value), Figure):
             raise TypeError("draw must return its Figure, unless a background is given")
         plt.close(new)
-        yield new
+        with laid_out(new):
+            yield new
         return
     plt.close(figure)
     owners = [figure, *figure.axes]
     before = {artist for owner in owners for artist in owner.get_children()}
     shared = len(_parts(figure))
     draw(value)
-    yield figure
+    with laid_out(figure):
+        yield figure
     del _parts(figure)[shared:]
     figure.set_layout_engine("none")  # later frames keep the first one's layout
     for artist in [artist for owner in owners for artist in owner.get_children()]:

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import os
 import platform
 from importlib.metadata import version
 
@@ -11,7 +12,6 @@ from numpy.typing import ArrayLike
 from scipy import linalg
 
 from fdc import __version__
-from fdc._study.workers import usable_cores
 from fdc._utils.sources import source_hash
 
 LIBRARIES = ("numpy", "numba", "llvmlite", "scipy", "pandas", "matplotlib", "seaborn")
@@ -25,7 +25,7 @@ def environment() -> dict[str, str]:
         "python": platform.python_version(),
         **{name: version(name) for name in LIBRARIES},
         "platform": f"{platform.system()} {platform.machine()}",
-        "cores": str(usable_cores()),
+        "cores": str(os.cpu_count()),
     }
 
 

@@ -14,6 +14,7 @@ from fdc_book.replication import (
     hypothesis,
     open_readings,
     planned,
+    practice,
     readings,
     specifications,
 )
@@ -46,6 +47,8 @@ STUDIES: dict[str, Callable[[Experiments], pd.DataFrame]] = {
     "hybrid's baselines": hybrid.baselines,
     "hybrid's parts": hybrid.without_each_part,
     "headline": lambda experiments: pd.concat(controls.headline(experiments).values()),
+    "practice, statistics": practice.statistics,
+    "practice, controls": practice.controls,
 }
 
 #: What is measured in whole populations. ``measurements`` saves and loads these.
