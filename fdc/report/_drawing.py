@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 import matplotlib as mpl
 import pandas as pd
@@ -19,6 +19,7 @@ from fdc.report.names import drawn, literal
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
+_NO_LAYOUT: dict[Any, Any] = {"figure.constrained_layout.use": False, "figure.autolayout": False}
 
 
 def styled(function: Callable[_P, _T]) -> Callable[_P, _T]:
@@ -38,11 +39,11 @@ def laid_out(figure: Figure) -> Iterator[None]:
     """Lay a figure out once for a block, in which each ``savefig`` then only draws it."""
     if engine := figure.get_layout_engine():
         engine.execute(figure)
-    # With the engine "none", `savefig` would still draw everything twice.
-    with mpl.rc_context({"figure.constrained_layout.use": False, "figure.autolayout": False}):
-        figure.set_layout_engine(None)
     try:
-        yield
+        # The engine "none" would not do: with it, `savefig` still draws everything twice.
+        with mpl.rc_context(_NO_LAYOUT):
+            figure.set_layout_engine(None)
+            yield
     finally:
         if engine:
             figure.set_layout_engine(engine)

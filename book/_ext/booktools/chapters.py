@@ -40,7 +40,8 @@ def _watch(opened):
     __import__("sys").addaudithook(note)
     return opened
 
-_opened = _watch(set())
+# A forked kernel has imported some of our files already.
+_opened = _watch({{str(vars(m).get("__file__")) for m in [*__import__("sys").modules.values()]}})
 """
 _TELL = """
 print(__import__("json").dumps(sorted(_opened)))

@@ -1,5 +1,6 @@
 """Running the chapters, so that no old output or forgotten warning survives a rebuild."""
 
+import atexit
 import gc
 import hashlib
 import importlib
@@ -45,6 +46,7 @@ def prepare(app: Sphinx, config: Config) -> None:
     root = Path(app.srcdir)
     gc.set_threshold(GARBAGE)
     config.nb_execution_cache_path = str(root / "_build" / ".jupyter_cache" / fingerprint(root))
+    atexit.register(gc.freeze)  # or Python would spend seconds on garbage as it ends
     share_runs(root)
     os.environ.pop("MPLBACKEND", None)  # with any but their own, kernels show no figures
     os.environ["TQDM_DISABLE"] = os.environ["FDC_QUIET"] = "1"

@@ -1,10 +1,11 @@
-"""A program that imports the large libraries once, and then forks a kernel on request.
+"""A program that does once what every chapter would do, and then forks a kernel on request.
 
 Each line of its input is a kernel's folder and arguments, in JSON, and it answers with the
-kernel's process number. Of our own code it imports only the library's core, an edit to which
-runs every chapter again anyway. So we still see which other files each chapter opens.
+kernel's process number.
 """
 
+import atexit
+import contextlib
 import gc
 import importlib
 import itertools
@@ -30,17 +31,21 @@ def become_a_kernel(folder: str, arguments: list[str]) -> None:
     launch_new_instance(arguments)
 
 
-def hash_the_library() -> None:
-    """Hash the code that identifies published runs, which every study would do first."""
+def prepare_for_studies() -> None:
+    """Unpack the published runs, and hash the code by which a study recognises them."""
     from fdc._solving.registry import METHODS, get_method
     from fdc._study.cell import Cell
     from fdc.problems import CATALOGUE, get_problem
+    from fdc_book._published import files
 
     for problem, method in zip(CATALOGUE, itertools.cycle(METHODS)):
         Cell(get_problem(problem), *get_method(method), 1, 0).code()
+    with contextlib.suppress(OSError, ValueError):  # a chapter that needs them will say why
+        dict(files.load().lines)
 
 
 def main() -> None:
+    atexit.register(os._exit, 0)  # the last thing done, in place of freeing every object
     os.environ["MPLBACKEND"] = "module://matplotlib_inline.backend_inline"  # as a kernel would
     os.environ["JPY_PARENT_PID"] = str(os.getpid())  # so that the kernels end if we do
     os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # nobody debugs these kernels
@@ -48,7 +53,9 @@ def main() -> None:
     gc.disable()
     modules = {name: importlib.import_module(name) for name in LIBRARIES.split()}
     modules["numba"].njit(lambda: 1)()  # which loads its compiler
-    hash_the_library()
+    prepare_for_studies()
+    # Matplotlib places each letter itself, so a PDF has no use for these tables of its fonts.
+    modules["fontTools.subset"].Options._drop_tables_default += ["GPOS", "GSUB", "MATH"]
     gc.freeze()
     gc.enable()
     kernels = []
