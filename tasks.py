@@ -99,7 +99,7 @@ def build(*options: object, published: str = "1", **variables: str) -> None:
     if runs := os.environ.get("RUNS"):
         variables["FDC_RUNS"] = runs
     setup()
-    if variables["FDC_PUBLISHED"] == "0":
+    if runs or variables["FDC_PUBLISHED"] == "0":  # there may be runs to compute
         pace = "0.2" if sys.stderr.isatty() else "30"  # a log keeps every redrawing of a bar
         module("booktools.studies", TQDM_MININTERVAL=pace, TQDM_MAXINTERVAL="30", **variables)
     flags = "--all", "-n", "-W", "--keep-going"

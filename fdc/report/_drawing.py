@@ -19,7 +19,10 @@ from fdc.report.names import drawn, literal
 
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
-_NO_LAYOUT: dict[Any, Any] = {"figure.constrained_layout.use": False, "figure.autolayout": False}
+_NO_LAYOUT: dict[Any, Any] = {
+    "figure.constrained_layout.use": False,
+    "figure.autolayout": False,
+}
 
 
 def styled(function: Callable[_P, _T]) -> Callable[_P, _T]:

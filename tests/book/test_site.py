@@ -37,6 +37,13 @@ def test_every_page_is_in_the_table_of_contents():
     assert sorted(PAGES) == sorted(page.stem for page in ROOT.glob("book/*.md"))
 
 
+def test_every_study_that_asks_for_published_runs_is_one_that_was_published():
+    texts = ((SITE / "book" / f"{name}.html").read_text("utf-8") for name in CHAPTERS)
+    notes = [note for text in texts for note in re.findall("studies here.</b> ([^<]*)", text)]
+    assert notes
+    assert not [note for note in notes if "loaded from those" in note and "computed" in note]
+
+
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_does_not_name_the_folder_that_built_it(name):
     assert f"{ROOT}/" not in (SITE / "book" / f"{name}.html").read_text(encoding="utf-8")

@@ -40,8 +40,9 @@ def _watch(opened):
     __import__("sys").addaudithook(note)
     return opened
 
-# A forked kernel has imported some of our files already.
-_opened = _watch({{str(vars(m).get("__file__")) for m in [*__import__("sys").modules.values()]}})
+_opened = _watch(set())
+for _module in list(__import__("sys").modules.values()):  # those from before it was forked
+    _opened.add(str(getattr(_module, "__dict__", {{}}).get("__file__")))
 """
 _TELL = """
 print(__import__("json").dumps(sorted(_opened)))

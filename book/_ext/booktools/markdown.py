@@ -15,14 +15,18 @@ from markdownify import ATX, MarkdownConverter
 CELL, SOLUTION, END = "⟦cell⟧", "⟦solution⟧", "⟦end⟧"
 EXERCISE = "⟦exercise "  # then its label, and the closing bracket
 
+# Drawings and the cells' coloured code, which would take most of the time to parse.
+_UNUSED = re.compile(
+    r'<svg\b.*?</svg>|<div class="cell_input .*?</pre></div>\s*</div>\s*</div>', re.S
+)
+
 
 def page_markdown(body: str, address: str | None = None) -> str:
     """Convert a page's body, and list the works that it cites at the end.
 
     Given the page's own ``address``, its links to other pages lead back to the site.
     """
-    # A control's drawing has no words, and would take most of the time to parse.
-    page = BeautifulSoup(re.sub(r"<svg\b.*?</svg>", "", body, flags=re.DOTALL), "html.parser")
+    page = BeautifulSoup(_UNUSED.sub("", body), "html.parser")
     for element in page.select("a.headerlink, script, style, .toctree-wrapper, .fdc-files"):
         element.decompose()
     for link in page.select("a[href]:not([href^='#'])") if address else ():
