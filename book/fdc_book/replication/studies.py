@@ -5,6 +5,7 @@ from collections.abc import Callable
 import pandas as pd
 
 from fdc_book.replication import (
+    _practice,
     causes,
     centre_bias,
     controls,
@@ -14,7 +15,6 @@ from fdc_book.replication import (
     hypothesis,
     open_readings,
     planned,
-    practice,
     readings,
     specifications,
 )
@@ -47,8 +47,8 @@ STUDIES: dict[str, Callable[[Experiments], pd.DataFrame]] = {
     "hybrid's baselines": hybrid.baselines,
     "hybrid's parts": hybrid.without_each_part,
     "headline": lambda experiments: pd.concat(controls.headline(experiments).values()),
-    "practice, statistics": practice.statistics,
-    "practice, controls": practice.controls,
+    "practice, statistics": _practice.statistics,
+    "practice, controls": _practice.controls,
 }
 
 #: What is measured in whole populations. ``measurements`` saves and loads these.
