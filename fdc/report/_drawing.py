@@ -40,7 +40,7 @@ def styled(function: Callable[_P, _T]) -> Callable[_P, _T]:
 @contextmanager
 def laid_out(figure: Figure) -> Iterator[None]:
     """Lay a figure out once for a block, in which each ``savefig`` then only draws it."""
-    if engine := figure.get_layout_engine():
+    if (engine := figure.get_layout_engine()) and figure.axes:
         engine.execute(figure)
     try:
         # The engine "none" would not do: with it, `savefig` still draws everything twice.

@@ -42,3 +42,9 @@ def test_saving_leaves_a_figure_its_own_layout_engine(tmp_path, layout):
     engine = (figure := labelled(layout)).get_layout_engine()
     save_figure(figure, tmp_path / "figure")
     assert figure.get_layout_engine() is engine
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_figure_without_axes_is_saved_quietly(tmp_path):
+    save_figure(Figure(figsize=(1, 1), layout="constrained"), tmp_path / "figure")
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["figure.pdf", "figure.png"]
