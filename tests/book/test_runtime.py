@@ -16,7 +16,7 @@ from packaging.requirements import Requirement
 from sphinx.errors import ExtensionError
 from tiny_book import HEADING, TinyBook
 
-from booktools import fetching, rehearsal, runtime
+from booktools import editors, fetching, rehearsal, runtime
 
 PIN = fetching.Pin("thing-1.tgz", hashlib.sha256(b"sound").hexdigest(), "npm", "thing@1")
 
@@ -126,6 +126,25 @@ def test_an_exercise_that_needs_more_than_numpy_is_found_out():
     assert "can be made only in a notebook" in earlier_cell
     assert unchecked == "nothing was checked"
     assert "a browser cannot do this" in process
+
+
+def test_code_is_rehearsed_again_only_when_it_or_a_package_changes(tmp_path, monkeypatch):
+    log = tmp_path / "log"
+    sign = f"with open({str(log)!r}, 'a') as log: log.write('.')"
+
+    def rehearse(above):
+        trial = editors.Trial(None, editors.EXAMPLE, [above], f"{sign}\nlibrary.pi")
+        return *editors.obstacles([trial], tmp_path / "cache"), len(log.read_text())
+
+    assert rehearse("import numpy as library") == (None, 1)
+    assert rehearse("import numpy as library") == (None, 1)
+    obstacle, times = rehearse("import scipy as library")
+    assert "needs a package that the page lacks" in obstacle
+    assert times == 2
+    (other := tmp_path / "fdc_book" / "__init__.py").parent.mkdir()
+    other.write_text("EDITED = True")
+    monkeypatch.setattr(editors.fdc_book, "__file__", str(other))
+    assert rehearse("import numpy as library") == (None, 3)
 
 
 CHAPTER = """

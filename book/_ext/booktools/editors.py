@@ -19,8 +19,11 @@ from sphinx.application import Sphinx
 from sphinx.util import logging
 from sphinx_exercise.nodes import exercise_enumerable_node, solution_node
 
+import fdc_book
 from booktools import bundle, runtime
 from booktools.coursework import CALL, code_cells
+from fdc._study.identity import digest
+from fdc._utils.sources import source_hash
 from fdc_book._site import scope
 
 logger = logging.getLogger(__name__)
@@ -91,24 +94,39 @@ def trials(doctree: nodes.document, examples: bool) -> Iterator[Trial]:
             above = [*above, code]
 
 
+def obstacles(found: list[Trial], cache: Path) -> list[str | None]:
+    """Return what stops each trial, which is kept until its code or the packages change."""
+    request = json.dumps([(trial.above, trial.code, trial.solution) for trial in found])
+    code = source_hash("", Path(fdc_book.__file__).parent, _REHEARSAL)
+    kept = cache / f"rehearsal-{digest([request, code])}.json"
+    if not kept.exists():
+        with tempfile.TemporaryDirectory() as folder:  # for any file that the code writes
+            done = subprocess.run(
+                [sys.executable, "-P", _REHEARSAL],
+                input=request,
+                capture_output=True,
+                encoding="utf-8",
+                cwd=folder,
+                check=True,
+            )
+        cache.mkdir(parents=True, exist_ok=True)
+        (part := kept.with_suffix(".part")).write_text(done.stdout, "utf-8")
+        part.replace(kept)
+    return list(json.loads(kept.read_text("utf-8")))
+
+
 def mark(app: Sphinx, doctree: nodes.document) -> None:
     """Give each cell and open exercise the class that says where it can be done."""
     page = app.env.docname
     if not (found := list(trials(doctree, page.removeprefix("book/") in METHOD))):
         return
-    with tempfile.TemporaryDirectory() as folder:  # for any file that the code writes
-        done = subprocess.run(
-            [sys.executable, "-P", _REHEARSAL],
-            input=json.dumps([(trial.above, trial.code, trial.solution) for trial in found]),
-            capture_output=True,
-            encoding="utf-8",
-            cwd=folder,
-        )
-    if done.returncode:
-        logger.warning("the exercises could not be tried:\n%s", done.stderr, location=doctree)
+    try:
+        outcomes = obstacles(found, Path(app.config.nb_execution_cache_path))
+    except subprocess.CalledProcessError as error:
+        logger.warning("the exercises could not be tried:\n%s", error.stderr, location=doctree)
         return
     checked = app.env.metadata[page]["fdc_exercises"] = []
-    for trial, obstacle in zip(found, json.loads(done.stdout), strict=True):
+    for trial, obstacle in zip(found, outcomes, strict=True):
         elsewhere = NOTEBOOK_EXAMPLE if trial.kind == EXAMPLE else NOTEBOOK
         trial.node["classes"].append(elsewhere if obstacle else trial.kind)
         if obstacle:
