@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import sys
 import venv
 
 import pytest
@@ -89,3 +90,19 @@ def test_a_site_is_built_again_only_if_a_source_is_newer(tmp_path, monkeypatch):
     os.utime(tmp_path / "searchindex.js", (0, 0))
     tasks.site()
     assert len(built) == 2
+
+
+def test_without_coco_a_full_build_stops_before_its_first_study(tmp_path, monkeypatch):
+    from booktools import studies
+
+    made = []
+    monkeypatch.setattr(studies, "STUDIES", {"first": lambda _: made.append(True) or []})
+    monkeypatch.setitem(sys.modules, "cocoex", None)
+    monkeypatch.setenv("FDC_STORE", str(tmp_path))
+    monkeypatch.setenv("FDC_PUBLISHED", "0")
+    with pytest.raises(SystemExit, match="needs COCO"):
+        studies.main()
+    assert not made
+    monkeypatch.setenv("FDC_PUBLISHED", "1")
+    studies.main()
+    assert made
