@@ -131,8 +131,8 @@ class Evidence:
         """The two figures of the `planned` study, side by side."""
         figure = Figure((style.WIDTH, 3.1))
         left, right = figure.subplots(1, 2, width_ratios=(5, 4))
-        planned_report.draw_targets(left, self._coco, panel="left")
-        planned_report.draw_gains(right, self._coco, panel="right")
+        planned_report.draw_targets(left, self._coco, panel="levels reached")
+        planned_report.draw_gains(right, self._coco, panel="gain from the term")
         left.set_ylabel("Levels reached (%)")
         left.legend()
         return figure
