@@ -53,7 +53,7 @@ def main() -> None:
     parser.add_argument("--out", help="a folder of stored runs, such as _build/runs")
     args = parser.parse_args()
     try:
-        table = pd.read_csv(args.results, usecols=COLUMNS, float_precision="round_trip")
+        table = pd.read_csv(args.results, usecols=COLUMNS)
         entrants = table.set_index(["entrant", "problem"]).to_dict("index")
         theirs = {
             (e, p): entrants[e, v.suite_id] for e, _ in CONTESTS for p, v in CATALOGUE.items()

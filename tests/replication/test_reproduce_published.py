@@ -22,7 +22,7 @@ def out(tmp_path_factory):
 
 
 def test_it_writes_the_published_runs_and_stores_none(out):
-    written = pd.read_csv(out / "runs.csv", float_precision="round_trip")
+    written = pd.read_csv(out / "runs.csv")
     both = published_runs().merge(written, on=["problem", "method", "run"])
     assert len(both) == 3025
     assert both.fun_x.equals(both.fun_y)

@@ -21,7 +21,7 @@ def measured(measure: Measure, experiments: Experiments) -> pd.DataFrame:
     release = getattr(experiments.out, "release", None)
     settings = experiments.runs, experiments.seed
     if release and settings == (release.record["runs"], release.record["seed"]):
-        return pd.read_csv(_file(measure), float_precision="round_trip")
+        return pd.read_csv(_file(measure))
     return measure(experiments)
 
 
